@@ -1,0 +1,1 @@
+"""Hierarchical phrase-based translation with left-to-right decoding."""

@@ -1,0 +1,71 @@
+"""Settings of phrase extraction, rule extraction and the reordering model."""
+
+from typing import Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from lrhiero.config.base import Settings
+
+MAX_GAPS = 8
+"""The most gaps in one rule that the core can hold."""
+
+GrammarKind = Literal["gnf", "gnf-brute-force", "hiero", "phrase"]
+
+_LIMITS_BY_KIND: dict[str, dict[str, int | None]] = {
+    "gnf": {},
+    "gnf-brute-force": {"max_initial_length": 10, "max_source_length": 7},
+    "hiero": {"max_initial_length": 10, "max_source_length": 7},
+    "phrase": {"max_initial_length": 7, "max_source_length": 7, "gaps": 0},
+}
+
+
+class GrammarSettings(Settings):
+    """Which rules are extracted. The limits default to those of `kind`."""
+
+    kind: GrammarKind = "gnf"
+    """`gnf` is the dynamic program; `gnf-brute-force` keeps Hiero's rules that are in GNF."""
+    gaps: int = Field(default=2, ge=0)
+    """The most non-terminals in a rule."""
+    max_initial_length: int | None = Field(default=None, ge=1)
+    """The most words on either side of an initial phrase pair; null for any length."""
+    max_source_length: int = Field(default=10, ge=1, le=100)
+    """The most words and gaps on the source side of a rule."""
+    max_terminal_length: int = Field(default=7, ge=1, le=100)
+    """The most source words in a rule without gaps."""
+    max_rules_per_sentence: int = Field(default=200_000, ge=1)
+    """A sentence pair that reaches this many rules gives none from its longer phrase pairs."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _default_to_limits_of_kind(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        return _LIMITS_BY_KIND.get(str(given.get("kind", "gnf")), {}) | given
+
+    @model_validator(mode="after")
+    def _gaps_fit_the_core(self) -> Self:
+        if min(self.gaps, (self.max_source_length + 1) // 2) > MAX_GAPS:
+            raise ValueError(f"a rule can hold at most {MAX_GAPS} gaps")
+        return self
+
+
+class ScoringSettings(Settings):
+    """How counts become features."""
+
+    smoothing: Literal["none", "kneser-ney", "good-turing"] = "none"
+    """Discounting of both translation probabilities."""
+    features: Literal["standard", "direct"] = "standard"
+    """`standard` is both probabilities and both lexical weights; `direct` is p(e|f) alone."""
+    count_features: bool = False
+    """Add indicators for rules seen once and twice."""
+    shape_features: bool = False
+    """Add indicators for rules with one gap, with more, and with gaps that change order."""
+
+
+class ReorderingSettings(Settings):
+    """How the lexicalised reordering model is estimated."""
+
+    neighbours: Literal["phrases", "words"] = "phrases"
+    """What decides an orientation in training: phrase pairs of any length, or single links."""
+    alpha: float = Field(default=10.0, gt=0)
+    """The strength of the prior in recursive MAP smoothing."""

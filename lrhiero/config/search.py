@@ -1,0 +1,47 @@
+"""Settings of the three searches."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from lrhiero.config.base import Settings
+
+
+class SearchSettings(Settings):
+    """How a model searches. A setting of another decoder is ignored."""
+
+    decoder: Literal["lr", "cky", "phrase"] = "lr"
+    """Left-to-right over a GNF grammar, CKY, or phrase-based stack decoding."""
+    pruning: Literal["cube", "beam"] = "cube"
+    """Cube pruning, or Watanabe's beam search over all expansions (lr, phrase)."""
+    pop_limit: int = Field(default=500, ge=1, le=10_000_000)
+    """Hypotheses popped for each stack or chart cell; the beam size in beam search."""
+    queue_diversity: int = Field(default=1, ge=1, le=10_000)
+    """Candidates that each cube puts in the queue at the start."""
+    translations_per_source: int = Field(default=20, ge=1, le=60_000)
+    """Rules kept for each source side."""
+    orientations: Literal["none", "shift-reduce", "nguyen-vogel", "previous-phrase"] = "none"
+    """How the reordering model is applied (lr, phrase)."""
+    right_boundary: Literal["none", "ab", "abc"] = "none"
+    """The types of rule that may leave the right end of their span for later (lr)."""
+    future_cost: Literal["phrases", "rules"] = "phrases"
+    """`rules` also counts rules with gaps, glue, and the distortion still to come (lr, phrase)."""
+    lazy_cubes: float = Field(default=0.0, ge=0, le=1)
+    """At 0 a cube waits until a bound says that it could win, which changes no result. Towards 1
+    it waits on an estimate of its LM score instead, which is faster and may cause search errors."""
+    max_span: int = Field(default=10, ge=1, le=1000)
+    """The most source words under one rule (cky)."""
+    distortion_limit: int = Field(default=6, ge=0, le=60)
+    """The longest jump between phrases (phrase)."""
+    max_sentence_length: int = Field(default=100, ge=2, le=1000)
+    """A longer sentence is translated in pieces."""
+    mbr: int = Field(default=0, ge=0, le=10_000)
+    """Choose by minimum Bayes risk among this many best translations; 0 takes the best."""
+
+    @model_validator(mode="after")
+    def _fits_the_decoder(self) -> Self:
+        if self.decoder == "cky" and (self.orientations != "none" or self.pruning != "cube"):
+            raise ValueError("the cky decoder takes neither a reordering model nor beam search")
+        if self.decoder == "phrase" and self.orientations == "nguyen-vogel":
+            raise ValueError("nguyen-vogel orientations need the lr decoder")
+        return self

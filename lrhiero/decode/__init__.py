@@ -1,0 +1,1 @@
+"""Search: translation, n-best lists and forced decoding."""

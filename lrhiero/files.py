@@ -1,0 +1,65 @@
+"""Writing outputs so that a crash never leaves half of one under its final name."""
+
+import json
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+
+def _remove(path: Path) -> None:
+    if path.is_dir() and not path.is_symlink():
+        shutil.rmtree(path)
+    else:
+        path.unlink(missing_ok=True)
+
+
+@contextmanager
+def scratch_beside(path: Path, purpose: str = "scratch") -> Iterator[Path]:
+    """An unused name beside `path`, removed afterwards.
+
+    The name is fixed, so that a rerun clears what a killed run left there.
+    """
+    path.parent.mkdir(parents=True, exist_ok=True)
+    scratch = path.with_name(f".{purpose}.{path.name}")
+    _remove(scratch)
+    try:
+        yield scratch
+    finally:
+        _remove(scratch)
+
+
+@contextmanager
+def atomic_file(path: Path) -> Iterator[Path]:
+    """A path to write to, which becomes `path` when the block succeeds."""
+    if path.exists() and not path.is_file() and not path.is_dir():
+        yield path  # A pipe or a device such as /dev/stdout must not be replaced.
+        return
+    with scratch_beside(path, "partial") as partial:
+        yield partial
+        partial.replace(path)
+
+
+@contextmanager
+def atomic_directory(path: Path) -> Iterator[Path]:
+    """An empty directory to fill, which replaces `path` when the block succeeds."""
+    with scratch_beside(path, "partial") as partial, scratch_beside(path, "old") as old:
+        partial.mkdir()
+        yield partial
+        if path.exists():
+            path.rename(old)
+        partial.rename(path)
+
+
+def write_json(path: Path, value: object) -> None:
+    with atomic_file(path) as partial:
+        partial.write_text(json.dumps(value, indent=1, ensure_ascii=False) + "\n", "utf-8")
+
+
+def link_or_copy(source: str | Path, destination: str | Path) -> None:
+    """Share a finished, read-only file without taking its space twice."""
+    try:
+        os.link(Path(source).resolve(), destination)
+    except OSError:
+        shutil.copyfile(source, destination)

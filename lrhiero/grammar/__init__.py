@@ -1,0 +1,1 @@
+"""Phrase pairs, rule counts, scored grammars and the reordering model."""

@@ -1,0 +1,1 @@
+"""Packed, memory-mapped models and how they are stored."""

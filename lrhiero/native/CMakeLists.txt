@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.18)
+project(lrhiero LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
+                OUTPUT_STRIP_TRAILING_WHITESPACE OUTPUT_VARIABLE nanobind_ROOT)
+find_package(nanobind CONFIG REQUIRED)
+
+# Each folder with a module.cpp becomes the extension module lrhiero.native._FOLDER.
+file(GLOB modules CONFIGURE_DEPENDS */module.cpp)
+foreach(module IN LISTS modules)
+  get_filename_component(folder "${module}" DIRECTORY)
+  get_filename_component(name "${folder}" NAME)
+  file(GLOB sources CONFIGURE_DEPENDS "${folder}/*.cpp")
+  nanobind_add_module(_${name} NOMINSIZE ${sources})
+  target_include_directories(_${name} PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
+  # Without fused multiply-adds, scores and so tie-breaks are the same on every processor.
+  target_compile_options(_${name} PRIVATE -Wall -Wextra -ffp-contract=off)
+  install(TARGETS _${name} LIBRARY DESTINATION lrhiero/native)
+endforeach()
+
+if(TARGET _search)
+  include(kenlm.cmake)
+  target_include_directories(_search SYSTEM PRIVATE "${KENLM_SOURCE_DIR}")
+  target_compile_definitions(_search PRIVATE KENLM_MAX_ORDER=6)
+endif()
