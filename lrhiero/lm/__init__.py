@@ -1,0 +1,1 @@
+"""Language models over words and word classes, written as ARPA files."""

@@ -1,0 +1,13 @@
+"""How words are spelt in a language model, where three spellings are reserved."""
+
+import re
+
+UNKNOWN, BEGIN, END = "<unk>", "<s>", "</s>"
+
+# KenLM takes <UNK> for <unk> too.
+_LOOKS_RESERVED = re.compile(r"\\*<(?:s|/s|unk|UNK)>")
+
+
+def escape(word: str) -> str:
+    r"""The word as an ARPA file holds it: `<s>` becomes `\<s>`, `\<s>` becomes `\\<s>`."""
+    return "\\" + word if _LOOKS_RESERVED.fullmatch(word) else word
