@@ -1,0 +1,1 @@
+"""Word alignment of prepared text, in both directions, and its symmetrisation."""

@@ -1,0 +1,26 @@
+"""Settings of word alignment."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from lrhiero.config.base import Settings
+
+Heuristic = Literal["grow-diag-final-and", "grow-diag-final", "grow-diag", "intersection", "union"]
+
+
+class AlignmentSettings(Settings):
+    """How training text that comes without alignments is aligned."""
+
+    method: Literal["eflomal", "hmm", "fast_align"] = "eflomal"
+    """The model that is trained in each direction."""
+    heuristic: Heuristic = "grow-diag-final-and"
+    """How the two directions are combined."""
+    prefix_length: int | None = Field(default=None, ge=1)
+    """The aligner sees only this many letters of each word; null for whole words."""
+    effort: float = Field(default=1.0, gt=0, le=100)
+    """Multiplies the number of training iterations."""
+    seed: int = Field(default=1, ge=0, lt=2**31)
+    """The seed of eflomal's sampler."""
+    part_words: int = Field(default=10_000_000, ge=1)
+    """A corpus with more words on both sides together is aligned in parts, which bounds memory."""

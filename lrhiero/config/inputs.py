@@ -1,0 +1,128 @@
+"""How a config names files, and says what is in them."""
+
+from pathlib import Path, PurePosixPath
+from typing import Annotated, Any, Literal, Self, TypeVar
+from urllib.parse import urlsplit
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PositiveInt,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
+
+from lrhiero.config.base import Settings
+
+DOWNLOADS = Path("downloads")
+"""Where fetched files are kept, in the working directory, for all experiments."""
+
+
+def _is_text_encoding(name: str) -> str:
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError):
+        raise ValueError(f"{name!r} is no encoding; try latin-1, windows-1250 or gbk") from None
+    return name
+
+
+Encoding = Annotated[str, AfterValidator(_is_text_encoding)]
+
+
+class _SingleItemInSchema:
+    """Tells editors that a list of one item may be written as the item."""
+
+    @staticmethod
+    def __get_pydantic_json_schema__(core_schema: Any, handler: Any) -> Any:
+        array = handler(core_schema)
+        return {"anyOf": [array["items"], array]}
+
+
+def _as_sequence(given: Any) -> Any:
+    return given if isinstance(given, list | tuple) else [given]
+
+
+_Item = TypeVar("_Item")
+OneOrMore = Annotated[tuple[_Item, ...], _SingleItemInSchema, BeforeValidator(_as_sequence)]
+
+
+class File(Settings):
+    """A path, or a download with its SHA-256. A plain string is a path."""
+
+    path: Path | None = None
+    """Relative to the config file."""
+    url: str | None = Field(default=None, pattern=r"^(https?|file)://")
+    """Where to download the file."""
+    wheel: str | None = Field(default=None, pattern=r"^\w[\w.-]*==\w[\w.]*$")
+    """A Python package to download with pip, as `name==version`. It is never installed."""
+    sha256: str | None = Field(default=None, pattern=r"^[0-9a-fA-F]{64}$")
+    """The checksum of a download."""
+    encoding: Encoding | None = None
+    """The encoding of this file, if it is not the pair's."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _string_is_path(cls, given: Any) -> Any:
+        if isinstance(given, str) and "://" in given:
+            return {"url": given}
+        return {"path": given} if isinstance(given, str | Path) else given
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core_schema: Any, handler: Any) -> Any:
+        return {"anyOf": [{"type": "string"}, handler(core_schema)]}
+
+    @field_validator("path")
+    @classmethod
+    def _relative_to_config(cls, path: Path | None, info: ValidationInfo) -> Path | None:
+        directory = (info.context or {}).get("directory", Path())
+        return path and directory / path.expanduser()
+
+    @model_validator(mode="after")
+    def _has_one_origin(self) -> Self:
+        if [self.path, self.url, self.wheel].count(None) != 2:
+            raise ValueError("give either `path` or `url`")
+        if self.is_download and not self.sha256:
+            raise ValueError("a download needs its checksum: write {url: ..., sha256: ...}")
+        if self.sha256 and not self.is_download:
+            raise ValueError("`sha256` goes with `url`, not with `path`")
+        return self
+
+    @property
+    def is_download(self) -> bool:
+        return self.path is None
+
+    @property
+    def local(self) -> Path:
+        """Where the file is read from. A download keeps its name, which may tell its format."""
+        if self.path is not None:
+            return self.path
+        name = (
+            f"{self.wheel}.whl" if self.wheel else PurePosixPath(urlsplit(self.url or "").path).name
+        )
+        plain = "".join(letter if letter.isalnum() or letter == "." else "-" for letter in name)
+        return DOWNLOADS / f"{str(self.sha256).lower()[:16]}-{plain}"
+
+
+BitextFormat = Literal["tsv", "csv", "bars", "tmx", "po", "mo", "wmt-xml"]
+
+
+class BitextFile(File):
+    """One file that holds both languages."""
+
+    format: BitextFormat | None = None
+    """Found from the name or the content if left out. `bars` is `source ||| target`."""
+    columns: tuple[PositiveInt, PositiveInt] | None = None
+    """The columns of the source and the target, from 1. A catalog's message ids are column 1."""
+
+
+class AlignmentFile(File):
+    """Word links in Pharaoh, GIZA++ A3 or NAACL format."""
+
+    first_index: Literal[0, 1] | None = None
+    """The number of a sentence's first word. By default 0 in Pharaoh and 1 in NAACL files."""
+    order: Literal["source-target", "target-source"] = "source-target"
+    """Which side each link names first. An A3 file's order is found from its words."""
+    possible_links: bool = True
+    """Keep the links that are marked as only possible."""

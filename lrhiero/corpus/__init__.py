@@ -1,0 +1,1 @@
+"""From users' files to prepared text: reading, checking, tokenising and cleaning."""

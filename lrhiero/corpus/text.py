@@ -1,0 +1,186 @@
+"""The one place where users' text enters: compression, encodings, line ends and white space."""
+
+import bz2
+import codecs
+import gzip
+import io
+import logging
+import lzma
+import re
+import unicodedata
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from lrhiero.errors import InputError
+from lrhiero.files import atomic_file
+
+logger = logging.getLogger(__name__)
+
+MAX_LINE_LENGTH = 1_000_000
+"""In characters; some 150,000 words."""
+
+COMPRESSION_SUFFIXES = (".gz", ".bz2", ".xz")
+
+_CHUNK_SIZE = 1 << 16
+_DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
+    rb"\xfd7zXZ\x00": lzma.open,
+}
+# UTF-32 comes first, since its little-endian mark starts like that of UTF-16.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
+    """The lines of a plain or compressed file, in NFC and without their ends.
+
+    Only LF or CRLF ends a line, unless the file holds no LF at all: then CR does.
+    """
+    with open_bytes(path) as stream:
+        yield from decode_lines(stream, path, encoding)
+
+
+def split_words(line: str) -> list[str]:
+    """The tokens of a user's line. White space is all that Unicode calls so."""
+    return line.split()
+
+
+def decode_lines(
+    stream: io.BufferedIOBase, name: Path | str, encoding: str | None = None
+) -> Iterator[str]:
+    """`read_lines` for an open stream. Each line is given as soon as it has arrived."""
+    number = 0
+    try:
+        for number, line in enumerate(_split_lines(_decode(stream, name, encoding)), 1):
+            if len(line) > MAX_LINE_LENGTH:
+                cause = f"the line has over {MAX_LINE_LENGTH:,} characters; put a sentence on each"
+                raise InputError(cause, name, number)
+            if "\0" in line:
+                cause = "a NUL character: this is not text, or it needs `encoding: utf-16-le`"
+                raise InputError(cause, name, number)
+            # Files that were joined with `cat` hold byte order marks on later lines too.
+            yield unicodedata.normalize("NFC", line.lstrip("\ufeff"))
+    except UnicodeError as error:
+        raise InputError(
+            f"the text is not valid {getattr(error, 'encoding', encoding)}; name the file's "
+            "encoding with the `encoding` setting, for example latin-1, windows-1250 or gbk",
+            name,
+            number + 1,
+        ) from None
+
+
+@contextmanager
+def open_bytes(path: Path) -> Iterator[io.BufferedIOBase]:
+    """A file's content, decompressed if its first bytes say so, whatever its name."""
+    try:
+        with Path(path).open("rb") as file:
+            start = file.peek(10)
+            if start.startswith(b"PK\x03\x04"):
+                raise InputError("this is a zip archive or a workbook; give the text in it", path)
+            for signature, decompressor in _DECOMPRESSORS.items():
+                if re.match(signature, start):
+                    with decompressor(file) as content:
+                        yield content
+                    return
+            yield file
+    except FileNotFoundError:
+        raise InputError("no such file", path) from None
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        cause = getattr(error, "strerror", None) or f"damaged or cut short ({error})"
+        raise InputError(f"the file cannot be read: {cause}", path) from None
+
+
+def format_suffix(path: Path) -> str:
+    """`.tsv` for `corpus.TSV.gz`."""
+    plain = Path(path.stem) if path.suffix.lower() in COMPRESSION_SUFFIXES else path
+    return plain.suffix.lower()
+
+
+def read_prepared(path: Path) -> Iterator[str]:
+    """The lines of a file that one of our stages wrote, exactly as they were written."""
+    with path.open(encoding="utf-8", newline="\n") as file:
+        for line in file:
+            yield line.removesuffix("\n")
+
+
+def read_sentences(path: Path) -> Iterator[list[str]]:
+    """The words on each line of prepared text. A blank line has none."""
+    return (line.split(" ") if line else [] for line in read_prepared(path))
+
+
+def write_lines(path: Path, lines: Iterable[str]) -> None:
+    with atomic_file(path) as partial, partial.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(f"{line}\n" for line in lines)
+
+
+def _decode(stream: io.BufferedIOBase, name: Path | str, encoding: str | None) -> Iterator[str]:
+    """Pieces of text. All that precedes a bad byte is given first, so that its line is known."""
+    start = stream.read1(_CHUNK_SIZE)
+    decoder = codecs.getincrementaldecoder(_choose_encoding(start, name, encoding))()
+    for chunk in chain([start], iter(lambda: stream.read1(_CHUNK_SIZE), b"")):
+        state = decoder.getstate()
+        try:
+            yield decoder.decode(chunk)
+        except UnicodeError:
+            decoder.setstate(state)
+            yield from (decoder.decode(bytes([byte])) for byte in chunk)
+    yield decoder.decode(b"", final=True)
+
+
+def _choose_encoding(start: bytes, name: Path | str, setting: str | None) -> str:
+    """What the file shows itself to be counts for more than a setting for a whole pair."""
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    if setting is None:
+        return _unmarked_utf16(start) or "utf-8"
+    try:
+        is_utf8 = codecs.lookup(setting).name.startswith("utf-8")
+    except LookupError:
+        raise InputError(f"{setting!r} is no encoding", name) from None
+    if not is_utf8 and _shows_utf8(start):
+        logger.warning("%s is UTF-8, so it is not read as %s", name, setting)
+        return "utf-8"
+    return setting
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    """In UTF-16 each space and line end has a zero byte, always on the same side."""
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) <= len(start) // 20 + 4 * min(even, odd):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _shows_utf8(start: bytes) -> bool:
+    try:
+        return b"\0" not in start and not codecs.utf_8_decode(start)[0].isascii()
+    except UnicodeError:
+        return False
+
+
+def _split_lines(pieces: Iterable[str]) -> Iterator[str]:
+    pending, line_end = "", None
+    for piece in pieces:
+        pending += piece
+        if line_end is None and "\n" in piece:
+            line_end = "\n"
+        elif line_end is None and len(pending) > MAX_LINE_LENGTH:
+            line_end = "\r"
+        if line_end:
+            *lines, pending = pending.split(line_end)
+            yield from (line.rstrip("\r") for line in lines)
+        if len(pending) > MAX_LINE_LENGTH + 1:
+            break  # The caller refuses the line; the rest of it is never read.
+    if pending:
+        yield from pending.removesuffix("\r").split(line_end or "\r")
