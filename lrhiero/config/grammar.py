@@ -9,6 +9,13 @@ from lrhiero.config.base import Settings
 MAX_GAPS = 8
 """The most gaps in one rule that the core can hold."""
 
+ORIENTATIONS = tuple(
+    f"{direction}_{orientation}"
+    for direction in ("previous", "next")
+    for orientation in ("monotone", "swap", "discontinuous")
+)
+"""The columns of a reordering table, and the features that they feed."""
+
 GrammarKind = Literal["gnf", "gnf-brute-force", "hiero", "phrase"]
 
 _LIMITS_BY_KIND: dict[str, dict[str, int | None]] = {
@@ -32,7 +39,7 @@ class GrammarSettings(Settings):
     """The most words and gaps on the source side of a rule."""
     max_terminal_length: int = Field(default=7, ge=1, le=100)
     """The most source words in a rule without gaps."""
-    max_rules_per_sentence: int = Field(default=200_000, ge=1)
+    max_rules_per_sentence: int = Field(default=100_000, ge=1)
     """A sentence pair that reaches this many rules gives none from its longer phrase pairs."""
 
     @model_validator(mode="before")

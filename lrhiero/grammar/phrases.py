@@ -1,0 +1,68 @@
+"""Phrase extraction: all tight pairs of any length, and the loose pairs for terminal rules.
+
+The table has a row for each sentence and a row group for each batch of the bitext. `tight` and
+`loose` list four positions a pair: source start and end, target start and end.
+"""
+
+import logging
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from lrhiero.config.base import Resources
+from lrhiero.grammar.bitext import Bitext
+from lrhiero.grammar.table import write_tables
+from lrhiero.native import _extraction
+from lrhiero.native.columns import from_lists, to_lists
+from lrhiero.parallel import ordered_map
+
+MAX_LOOSE_PAIRS = 20_000
+"""For one sentence pair. Only a long and mostly unaligned one comes near it."""
+
+_log = logging.getLogger(__name__)
+
+
+def extract_phrases(
+    bitext_dir: Path,
+    output: Path,
+    max_terminal_length: int,
+    resources: Resources,
+    shard: int = 0,
+    shards: int = 1,
+) -> None:
+    """Write the phrase pairs of one of `shards` consecutive parts of the bitext."""
+    bitext = Bitext(bitext_dir)
+    first, end = (bitext.batch_count * edge // shards for edge in (shard, shard + 1))
+    pairs = pa.large_list(pa.int16())
+    schema = pa.schema({"tight": pairs, "loose": pairs}, {"first_batch": str(first)})
+
+    def extract(batch: _extraction.Batch) -> pa.Table:
+        columns = _extraction.extract_phrases(batch, max_terminal_length, MAX_LOOSE_PAIRS)
+        return pa.Table.from_arrays(list(map(to_lists, columns)), schema=schema)
+
+    tables = ordered_map(extract, map(bitext.batch, range(first, end)), resources.threads)
+    write_tables(tables if first < end else [schema.empty_table()], output)
+
+
+def map_batches(
+    work: Callable[[int, _extraction.Batch, _extraction.BatchPhrases], pa.Table],
+    bitext: Bitext,
+    phrases: Path,
+    threads: int,
+) -> Iterator[pa.Table]:
+    """Call `work` with the number, sentences and phrase pairs of each batch in a shard."""
+    file = pq.ParquetFile(phrases)
+    first = int(file.schema_arrow.metadata[b"first_batch"])
+
+    def batches() -> Iterator[tuple[int, _extraction.Batch, _extraction.BatchPhrases]]:
+        for group in range(file.num_row_groups):
+            table = file.read_row_group(group, use_threads=False)
+            columns = [from_lists(column.combine_chunks()) for column in table.columns]
+            sentences = bitext.batch(first + group) if table.num_rows else bitext.empty_batch()
+            yield first + group, sentences, _extraction.BatchPhrases(*columns)
+            if (group + 1) % 50 == 0:
+                _log.info("extracted from %d of %d batches", group + 1, file.num_row_groups)
+
+    return ordered_map(lambda batch: work(*batch), batches(), threads)

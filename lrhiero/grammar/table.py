@@ -1,0 +1,53 @@
+"""Grammars and counts as Parquet tables.
+
+A grammar has the columns `lhs`, `source`, `target`, `alignment`, `gaps`, `count` and
+`occurrences`. Each float32 column is a feature.
+"""
+
+from collections.abc import Iterable
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from lrhiero.config.grammar import MAX_GAPS
+from lrhiero.files import atomic_file
+from lrhiero.native.columns import from_numbers
+
+
+def write_tables(tables: Iterable[pa.Table], output: Path) -> None:
+    """Stream one or more tables of one schema to a file, each as a row group."""
+    remaining = iter(tables)
+    first = next(remaining)
+    # Dictionaries and statistics would double the time, and hashes don't compress.
+    compression = {
+        column: "none" if column.endswith("_key") else "snappy" for column in first.column_names
+    }
+    with (
+        atomic_file(output) as partial,
+        pq.ParquetWriter(
+            partial,
+            first.schema,
+            compression=compression,
+            use_dictionary=False,
+            write_statistics=False,
+        ) as writer,
+    ):
+        for table in chain([first], remaining):
+            writer.write_table(table, row_group_size=max(1, table.num_rows))
+
+
+def feature_names(schema: pa.Schema) -> list[str]:
+    return [field.name for field in schema if pa.types.is_float32(field.type)]
+
+
+def grammar_statistics(grammar: Path) -> dict[str, Any]:
+    """The number of rules, in all and by their number of gaps."""
+    rules = np.zeros(MAX_GAPS + 1, np.int64)
+    for batch in pq.ParquetFile(grammar).iter_batches(columns=["gaps"], use_threads=False):
+        rules += np.bincount(from_numbers(batch["gaps"]), minlength=len(rules))
+    by_gaps = {str(gaps): int(count) for gaps, count in enumerate(rules) if count}
+    return {"rules": int(rules.sum()), "by_gaps": by_gaps}

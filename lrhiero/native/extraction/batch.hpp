@@ -1,0 +1,45 @@
+// A batch of the bitext, as Python holds it.
+#pragma once
+
+#include <numeric>
+
+#include "common/arrays.hpp"
+#include "extraction/sentence_pair.hpp"
+
+namespace lrhiero {
+
+struct Batch {
+  Ragged<std::int32_t> source, target;
+  Ragged<float> source_weights, target_weights;
+  Ragged<std::int16_t> link_sources, link_targets;
+
+  std::size_t size() const { return source.first.size() - 1; }
+
+  SentencePair operator[](std::size_t index) const {
+    return {side(row(source, index), row(source_weights, index), row(link_sources, index)),
+            side(row(target, index), row(target_weights, index), row(link_targets, index)),
+            row(link_targets, index)};
+  }
+
+ private:
+  static Side side(std::span<const std::int32_t> words, std::span<const float> weights,
+                   std::span<const std::int16_t> link_ends) {
+    std::vector<int> links_before(words.size() + 1);
+    for (int position : link_ends) ++links_before[position + 1];
+    std::partial_sum(links_before.begin(), links_before.end(), links_before.begin());
+    return {words, weights, std::move(links_before)};
+  }
+};
+
+// The phrase pairs of a batch: four positions a pair, and a row a sentence.
+struct BatchPhrases {
+  Ragged<std::int16_t> tight, loose;
+
+  static std::span<const PhrasePair> pairs(const Ragged<std::int16_t>& column, std::size_t index) {
+    static_assert(sizeof(PhrasePair) == 4 * sizeof(std::int16_t));
+    const auto positions = row(column, index);
+    return {reinterpret_cast<const PhrasePair*>(positions.data()), positions.size() / 4};
+  }
+};
+
+}  // namespace lrhiero

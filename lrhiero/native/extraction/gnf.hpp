@@ -1,0 +1,12 @@
+// GNF rule extraction by dynamic programming (Siahbani and Sarkar, AMTA 2014, Algorithm 2).
+#pragma once
+
+#include "extraction/sentence_pair.hpp"
+
+namespace lrhiero {
+
+// `tight` is sorted by target length. Each step of the main loop emits a rule or drops an item.
+void extract_gnf(const SentencePair& sentence, std::span<const PhrasePair> tight,
+                 const Limits& limits, const RuleSink& sink);
+
+}  // namespace lrhiero
