@@ -1,0 +1,107 @@
+"""Tuning on n-best lists that some other decoder made."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
+from pathlib import Path
+
+import numpy as np
+
+from lrhiero.config.tuning import TuningSettings
+from lrhiero.decode.results import NBestList
+from lrhiero.errors import InputError
+from lrhiero.tune.feature_format import read_weights
+from lrhiero.tune.nbest_format import NBestEntry, read_nbest
+from lrhiero.tune.optimize import Proposal, Weights, optimize
+from lrhiero.tune.pool import Pool, entries_of
+from lrhiero.tune.references import read_references
+
+MAX_FEATURES = 500
+"""Features are stored densely, and MERT searches along each."""
+
+_RADIUS = 1.0
+"""Wide enough to reach any direction, as there is no next decoding to protect."""
+
+_BySentence = dict[int, list[NBestEntry]]
+
+
+def tune_on_lists(
+    lists: Sequence[Path],
+    references: Sequence[Path],
+    settings: TuningSettings,
+    weights: Path | None = None,
+    encoding: str | None = None,
+    threads: int = 1,
+) -> Proposal:
+    """Merge the files and optimise once. A feature that an entry lacks is 0 there.
+
+    Without `weights`, the search starts from those that explain the scores in the last file.
+    """
+    if not lists:
+        raise InputError("name at least one file of n-best lists")
+    by_sentence = read_references(references, encoding)
+    files = [_read(path, len(by_sentence), encoding) for path in lists]
+    names = _feature_names(files)
+    if missing := sorted(set(range(len(by_sentence))).difference(*files)):
+        raise InputError(
+            f"the references have {len(by_sentence)} lines, but the lists cover "
+            f"{len(by_sentence) - len(missing)} sentences: none is numbered {missing[0]}",
+            references[0],
+        )
+    start = _given_weights(weights, names) if weights else _implied_weights(files[-1], names)
+    pool = Pool()
+    for file in files:
+        pool.add(entries_of(_as_lists(file, names), by_sentence))
+    return optimize(pool.merged(), start, settings, _RADIUS, threads=threads)
+
+
+def _read(path: Path, sentences: int, encoding: str | None) -> _BySentence:
+    entries = defaultdict(list)
+    for line, entry in read_nbest(path, encoding):
+        if entry.sentence >= sentences:
+            cause = f"sentence {entry.sentence} has no reference"
+            raise InputError(f"{cause}: there are {sentences}, numbered from 0", path, line)
+        entries[entry.sentence].append(entry)
+    if not entries:
+        raise InputError("the file holds no n-best entries", path)
+    return entries
+
+
+def _feature_names(files: list[_BySentence]) -> list[str]:
+    entries = (entry for file in files for listed in file.values() for entry in listed)
+    names = list(dict.fromkeys(name for entry in entries for name in entry.features))
+    if len(names) > MAX_FEATURES:
+        raise InputError(f"the lists have {len(names)} features; the limit is {MAX_FEATURES}")
+    return names
+
+
+def _as_lists(file: _BySentence, names: list[str]) -> Iterator[tuple[int, NBestList]]:
+    for sentence, entries in file.items():
+        features = np.array(
+            [[entry.features.get(name, 0.0) for name in names] for entry in entries]
+        )
+        scores = np.array([entry.score for entry in entries], dtype=np.float64)
+        yield sentence, NBestList([entry.text for entry in entries], features, scores)
+
+
+def _given_weights(path: Path, names: list[str]) -> Weights:
+    given = read_weights(path)
+    if given.keys().isdisjoint(names):
+        raise InputError(f"no weight is for a feature of the lists: {', '.join(names)}", path)
+    for name in given.keys() - names:
+        if close := get_close_matches(name, set(names) - given.keys(), n=1):
+            raise InputError(f"the lists have no feature {name}; did you mean {close[0]}?", path)
+    return {name: given.get(name, 0.0) for name in names}
+
+
+def _implied_weights(file: _BySentence, names: list[str]) -> Weights:
+    """Least squares on differences within lists; equal weights if there are no scores."""
+    lists = [nbest for _, nbest in _as_lists(file, names)]
+    features = np.concatenate([nbest.features - nbest.features[0] for nbest in lists])
+    scores = np.concatenate([nbest.scores for nbest in lists])
+    if np.isfinite(scores).all():
+        scores -= np.concatenate([np.full(len(nbest.scores), nbest.scores[0]) for nbest in lists])
+        if scores.any():
+            fitted = np.linalg.lstsq(features, scores)[0].round(6)
+            return dict(zip(names, fitted.tolist(), strict=True))
+    return dict.fromkeys(names, 1 / len(names))

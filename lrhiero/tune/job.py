@@ -1,0 +1,92 @@
+"""From an untuned model and a dev set to a tuned model."""
+
+import hashlib
+import json
+import logging
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from lrhiero.config.base import Resources
+from lrhiero.config.search import SearchSettings
+from lrhiero.config.tuning import TuningSettings
+from lrhiero.corpus.text import read_sentences
+from lrhiero.decode.decoder import Decoder
+from lrhiero.decode.results import NBestList
+from lrhiero.errors import InputError
+from lrhiero.files import write_json
+from lrhiero.model.store import Model, reweight_model
+from lrhiero.tune.checkpoints import Checkpoints
+from lrhiero.tune.history import best_of
+from lrhiero.tune.loop import tune
+from lrhiero.tune.optimize import Weights
+from lrhiero.tune.references import read_references
+
+logger = logging.getLogger(__name__)
+
+
+def tune_model(
+    model_dir: Path,
+    source: Path,
+    references: Sequence[Path],
+    output_dir: Path,
+    history: Path,
+    checkpoints: Path,
+    settings: TuningSettings,
+    resources: Resources,
+    labels: Path | None = None,
+) -> None:
+    """Make one tuning run on prepared text, and write the tuned model and its history as JSON.
+
+    The folder `checkpoints` holds finished iterations until the run is complete.
+    """
+    model = Model.load(model_dir)
+    sentences = list(read_sentences(source))
+    by_sentence = read_references(references)
+    _require_a_line_each(len(by_sentence), references[0], len(sentences), source)
+    spans = None
+    if labels is not None:
+        from lrhiero.labels.spans import read_labels
+
+        spans = list(read_labels(labels))
+        _require_a_line_each(len(spans), labels, len(sentences), source)
+    search = _search_while_tuning(model.search, settings)
+
+    def decode(weights: Weights) -> Iterator[NBestList]:
+        decoder = Decoder(model, weights, search, resources.threads)
+        return decoder.translate(sentences, nbest=settings.nbest, labels=spans)
+
+    dev_hash = _hash([sentences, by_sentence, spans])
+    store = Checkpoints(checkpoints, _hash([model.fingerprint, dev_hash, settings.model_dump()]))
+    start = {name: model.weights[name] for name in model.feature_names}
+    iterations = tune(decode, by_sentence, start, settings, store, resources.threads)
+
+    best, stopped = best_of(iterations), iterations[-1].stopped
+    logger.info("%s; keeping iteration %d, dev BLEU %.2f", stopped, best.iteration, best.dev_bleu)
+    provenance = {"settings": settings.model_dump(), "dev": dev_hash, "dev_bleu": best.dev_bleu}
+    reweight_model(model_dir, output_dir, best.weights, {"tuning": provenance})
+    summary = {
+        "optimizer": settings.optimizer,
+        "seed": settings.seed,
+        "stopped": stopped,
+        "best_iteration": best.iteration,
+        "dev_bleu": best.dev_bleu,
+        "weights": best.weights,
+    }
+    write_json(history, summary | {"iterations": [asdict(iteration) for iteration in iterations]})
+    store.clear()
+
+
+def _require_a_line_each(lines: int, path: Path, sentences: int, source: Path) -> None:
+    if lines != sentences:
+        raise InputError(f"the file has {lines} lines, but {source} has {sentences}", path)
+
+
+def _search_while_tuning(search: SearchSettings, settings: TuningSettings) -> SearchSettings:
+    """No wider than the model's own, and with lists in the order of their scores."""
+    pop_limit = min(search.pop_limit, settings.pop_limit or search.pop_limit)
+    return search.model_copy(update={"pop_limit": pop_limit, "mbr": 0})
+
+
+def _hash(value: object) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()

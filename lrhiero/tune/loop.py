@@ -1,0 +1,86 @@
+"""The outer loop of tuning: decode, merge the lists, optimise, until nothing is left to gain."""
+
+import logging
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from time import process_time
+
+from lrhiero.config.tuning import TuningSettings
+from lrhiero.decode.results import NBestList
+from lrhiero.tune.checkpoints import Checkpoints
+from lrhiero.tune.history import Iteration, best_of
+from lrhiero.tune.optimize import Weights, optimize, require_usable
+from lrhiero.tune.pool import Entries, Pool, References, entries_of
+
+logger = logging.getLogger(__name__)
+
+Decode = Callable[[Weights], Iterable[NBestList]]
+"""Gives a list for each dev sentence, with features in the order of the weights."""
+
+_RADIUS = 0.1
+
+
+def tune(
+    decode: Decode,
+    references: References,
+    weights: Weights,
+    settings: TuningSettings,
+    checkpoints: Checkpoints,
+    threads: int = 1,
+) -> list[Iteration]:
+    """Every iteration, including those of an earlier, unfinished run. The result is the best."""
+    pool, history = Pool(), []
+    for iteration, new_entries in checkpoints.load():
+        logger.info("iteration %d is already done", iteration.iteration)
+        history.append(iteration)
+        pool.add(new_entries)
+
+    upcoming = history[-1].next_weights if history else weights
+    while upcoming is not None:
+        iteration, new_entries = _decode(decode, upcoming, references, pool, len(history) + 1)
+        logger.info(
+            "iteration %d: dev BLEU %.2f, %d new entries",
+            iteration.iteration,
+            iteration.dev_bleu,
+            iteration.new_entries,
+        )
+        history.append(_plan_next([*history, iteration], pool, settings, threads))
+        checkpoints.save(history[-1], new_entries)
+        upcoming = history[-1].next_weights
+    require_usable(best_of(history).weights)
+    return history
+
+
+def _decode(
+    decode: Decode, weights: Weights, references: References, pool: Pool, number: int
+) -> tuple[Iteration, Entries]:
+    started = process_time()
+    entries = entries_of(enumerate(decode(weights)), references)
+    new = pool.add(entries)
+    seconds = process_time() - started
+    dev_bleu = entries.first_best_bleu()
+    return Iteration(number, weights, dev_bleu, len(new.sentence), len(pool), seconds), new
+
+
+def _plan_next(
+    history: list[Iteration], pool: Pool, settings: TuningSettings, threads: int
+) -> Iteration:
+    """The latest iteration, completed with the next weights or with a reason to stop."""
+    latest = history[-1]
+    if reason := _reason_to_stop(history, settings):
+        return replace(latest, stopped=reason)
+    started = process_time()
+    centre = best_of(history).weights
+    proposal = optimize(pool.merged(), centre, settings, _RADIUS, latest.iteration, threads)
+    latest = replace(latest, optimize_seconds=process_time() - started)
+    if proposal.bleu - proposal.bleu_before <= settings.min_gain:
+        return replace(latest, stopped="the weights have settled")
+    return replace(latest, promised_bleu=proposal.bleu, next_weights=proposal.weights)
+
+
+def _reason_to_stop(history: list[Iteration], settings: TuningSettings) -> str | None:
+    if history[-1].new_entries == 0:
+        return "no new entries"
+    if len(history) >= settings.max_iterations:
+        return "max_iterations reached"
+    return None

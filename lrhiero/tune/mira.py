@@ -1,0 +1,27 @@
+"""K-best batch MIRA (Cherry and Foster, 2012), with hope and fear translations."""
+
+import numpy as np
+
+from lrhiero.tune.problem import Problem, Vector
+
+_EPOCHS = 20
+_MAX_STEP = 0.01
+_DECAY = 0.999
+_SCALE = 4.0
+"""MIRA weighs scores against BLEU gains, so unlike the others it depends on the weights' norm."""
+
+
+def mira(problem: Problem, random: np.random.Generator) -> Vector:
+    """The average of all weights so far, after the epoch where it has the best BLEU."""
+    weights = (_SCALE * problem.start).tolist()
+    lower, upper = _SCALE * problem.lower, _SCALE * problem.upper
+    background = problem.lists.totals_of_best(problem.lists.scores(problem.start))
+    means, averages = [], []
+    for _ in range(_EPOCHS):
+        order = random.permutation(len(problem.offsets) - 1)
+        mean, weights, background = problem.lists.mira_epoch(
+            weights, background, order, lower, upper, _SCALE * _MAX_STEP, _DECAY
+        )
+        means.append(mean)
+        averages.append(np.mean(means, axis=0) / _SCALE)
+    return max(averages, key=problem.bleu)

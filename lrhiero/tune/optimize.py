@@ -1,0 +1,66 @@
+"""One optimisation of the weights on fixed lists."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from lrhiero.config.tuning import TuningSettings
+from lrhiero.errors import LrhieroError
+from lrhiero.tune.mert import mert
+from lrhiero.tune.mira import mira
+from lrhiero.tune.pool import Entries
+from lrhiero.tune.pro import pro
+from lrhiero.tune.problem import Problem, Vector
+
+Weights = dict[str, float]
+
+
+class Proposal(NamedTuple):
+    weights: Weights
+    bleu: float
+    """What the lists promise for these weights."""
+    bleu_before: float
+    """What they give for the weights that the search began with."""
+
+
+def optimize(
+    entries: Entries,
+    weights: Mapping[str, float],
+    settings: TuningSettings,
+    radius: float,
+    iteration: int = 1,
+    threads: int = 1,
+) -> Proposal:
+    """Search within `radius` of the weights, which are in the order of the entries' features."""
+    problem = Problem(entries, list(weights), np.array(list(weights.values()), float), radius)
+    random = np.random.default_rng([settings.seed, iteration])
+    found = _search(problem, settings, random, threads)
+    point = max(problem.start, found, key=problem.bleu) if np.isfinite(found).all() else found
+    tuned = dict(zip(weights, problem.weights_at(point).tolist(), strict=True))
+    require_usable(tuned)
+    return Proposal(tuned, problem.bleu(point), problem.bleu(problem.start))
+
+
+def _search(
+    problem: Problem, settings: TuningSettings, random: np.random.Generator, threads: int
+) -> Vector:
+    if problem.dimensions == 0:
+        return problem.start
+    match settings.optimizer:
+        case "mert":
+            return mert(problem, random, settings.restarts, threads)
+        case "mira":
+            return mira(problem, random)
+        case "pro":
+            return pro(problem, random)
+
+
+def require_usable(weights: Mapping[str, float]) -> None:
+    if broken := [name for name, weight in weights.items() if not np.isfinite(weight)]:
+        raise LrhieroError(f"tuning failed: the weight of {', '.join(broken)} is not finite")
+    if not any(weights.values()):
+        raise LrhieroError(
+            "tuning failed: every weight is zero. Check that the references belong to the dev "
+            "source, or start from other weights"
+        )
