@@ -1,0 +1,111 @@
+import gzip
+import random
+from pathlib import Path
+
+import kenlm
+import numpy as np
+import pytest
+from oracles.kneser_ney import KneserNey
+
+from lrhiero.config.base import Resources
+from lrhiero.config.lm import LanguageModelSettings
+from lrhiero.corpus.text import read_lines, write_lines
+from lrhiero.errors import InputError
+from lrhiero.lm import encoding, estimation
+from lrhiero.lm.estimation import estimate_lm
+from lrhiero.lm.vocabulary import escape, unescape
+
+MULTI30K = Path(__file__).parents[3] / "shared/data/multi30k/de-en"
+
+
+def zipf_lines(count, seed, vocabulary=120):
+    rng = random.Random(seed)
+    words = [f"w{rank}" for rank in range(vocabulary)]
+    weights = [(rank + 1) ** -1.4 for rank in range(vocabulary)]
+    return [" ".join(rng.choices(words, weights, k=rng.randrange(9))) for _ in range(count)]
+
+
+def estimate(folder, *texts, order=3, name="lm.arpa"):
+    paths = [folder / f"text{number}" for number in range(len(texts))]
+    for path, lines in zip(paths, texts, strict=True):
+        write_lines(path, lines)
+    sizes = estimate_lm(paths, folder / name, LanguageModelSettings(order=order), Resources())
+    return folder / name, sizes
+
+
+@pytest.mark.parametrize("order", range(1, 7))
+@pytest.mark.parametrize("size", [2, 300])
+def test_kenlm_gives_the_probabilities_of_the_definition(tmp_path, order, size):
+    lines = zipf_lines(size, seed=order)
+    arpa, sizes = estimate(tmp_path, lines, order=order)
+    model, oracle = kenlm.Model(str(arpa)), KneserNey([line.split() for line in lines], order)
+    assert sum(sizes) == len(oracle.counts) + len(["<s>", "<unk>"])
+    for line in lines[:10] + zipf_lines(10, seed=0, vocabulary=200):
+        scores = [score for score, *_ in model.full_scores(line)]
+        assert scores == pytest.approx(np.log10(oracle.probabilities(line.split())), abs=1e-5)
+
+
+def test_partitions_and_windows_do_not_change_the_file(tmp_path, monkeypatch):
+    lines = zipf_lines(300, seed=1)
+    whole = estimate(tmp_path, lines, order=5)[0].read_bytes()
+    monkeypatch.setattr(estimation, "_BYTES_PER_TOKEN", Resources().memory_mb * 2**20 // 100)
+    monkeypatch.setattr(encoding, "WINDOW", 97)
+    assert estimate(tmp_path, lines, order=5)[0].read_bytes() == whole
+
+
+def test_several_texts_are_one_corpus_and_no_scratch_file_stays(tmp_path):
+    lines = zipf_lines(50, seed=1)
+    whole = estimate(tmp_path, lines)[0].read_bytes()
+    assert estimate(tmp_path, lines[:20], [], lines[20:])[0].read_bytes() == whole
+    assert not list(tmp_path.glob(".*"))
+
+
+def test_a_gz_name_gives_a_compressed_file(tmp_path):
+    plain, packed = (estimate(tmp_path, ["a b"], name=name)[0] for name in ("lm", "lm.gz"))
+    assert gzip.decompress(packed.read_bytes()) == plain.read_bytes()
+
+
+def test_orders_longer_than_any_sentence_are_empty_and_load(tmp_path):
+    arpa, sizes = estimate(tmp_path, ["a"], order=5)
+    assert sizes == [4, 2, 1, 0, 0]
+    assert kenlm.Model(str(arpa)).score("a") > kenlm.Model(str(arpa)).score("b")
+
+
+def test_only_a_small_corpus_warns_of_fallback_discounts(tmp_path, caplog):
+    estimate(tmp_path, zipf_lines(2000, seed=1, vocabulary=3000), order=2)
+    assert "fallback" not in caplog.text
+    estimate(tmp_path, ["a b"], order=2)
+    assert "1-grams, 2-grams; using the fallback discounts" in caplog.text
+
+
+def test_words_that_look_reserved_are_words(tmp_path):
+    words = ["<s>", "</s>", "<unk>", "<UNK>", r"\<s>", "\\end\\", "\\2-grams:", "%s", "nan", "ž"]
+    arpa, sizes = estimate(tmp_path, [" ".join(words)])
+    assert sizes[0] == len(words) + 3
+    scores = kenlm.Model(str(arpa)).full_scores(" ".join(map(escape, words)))
+    assert [length for _, length, _ in scores] == [2] + [3] * len(words)
+    assert [unescape(escape(word)) for word in words] == words
+
+
+@pytest.mark.parametrize("lines", [[], ["", ""]])
+def test_a_text_without_words_is_refused(tmp_path, lines):
+    with pytest.raises(InputError, match="no words"):
+        estimate(tmp_path, lines)
+
+
+@pytest.mark.skipif(not MULTI30K.exists(), reason="needs Multi30k")
+@pytest.mark.parametrize(
+    ("lmplz_sizes", "perplexity", "without_unknown"),
+    [
+        ([10_213, 80_002, 174_840], 37.4270, 33.4834),
+        ([10_213, 80_002, 174_840, 244_283, 272_048], 36.1206, 32.2984),
+    ],
+)
+def test_multi30k_gives_the_model_of_lmplz(tmp_path, lmplz_sizes, perplexity, without_unknown):
+    arpa, sizes = estimate(tmp_path, read_lines(MULTI30K / "train.en.gz"), order=len(lmplz_sizes))
+    assert sizes == lmplz_sizes
+    model = kenlm.Model(str(arpa))
+    dev = read_lines(MULTI30K / "dev.en.gz")
+    scores, _, unknown = np.array([word for line in dev for word in model.full_scores(line)]).T
+    assert 10 ** -scores.mean() == pytest.approx(perplexity, rel=1e-5)
+    assert 10 ** -scores[unknown == 0].mean() == pytest.approx(without_unknown, rel=1e-5)

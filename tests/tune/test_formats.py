@@ -1,0 +1,88 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from lrhiero.decode.results import NBestList
+from lrhiero.errors import InputError
+from lrhiero.tune.feature_format import format_weights, read_weights
+from lrhiero.tune.nbest_format import NBestEntry, format_nbest, parse_entry, read_nbest
+
+AWKWARD = ["|||", "|", "||||", "a|||b", "lm=", "x=1", "-1", "nan", "&#124;", "%s", "[X,1]", "ž"]
+
+
+@settings(derandomize=True, deadline=None, max_examples=200)
+@given(st.lists(st.sampled_from(AWKWARD + ["|||"] * 4), max_size=8).map(" ".join))
+def test_any_words_survive_writing_and_reading(text):
+    nbest = NBestList([text], np.array([[-1.5, 2e-7]]), np.array([-3.25]))
+    line = format_nbest(7, nbest, ["lm", "100%"]).removesuffix("\n")
+    assert parse_entry(line) == NBestEntry(7, text, {"lm": -1.5, "100%": 2e-7}, -3.25)
+
+
+def test_lists_are_written_as_moses_writes_them():
+    nbest = NBestList(["a b", "c"], np.array([[-1.5, 2], [-2, 1]]), np.array([0.5, -1]))
+    assert format_nbest(0, nbest, ["lm", "words"]).split("\n") == [
+        "0 ||| a b ||| lm= -1.5 words= 2 ||| 0.5",
+        "0 ||| c ||| lm= -2 words= 1 ||| -1",
+        "",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("rest", "features", "score"),
+    [
+        ("LM0= -4 TM0= -1 -2 ||| -3", {"LM0": -4, "TM0[0]": -1, "TM0[1]": -2}, -3),
+        ("LM0= -4 ||| -3 ||| 0-1=0-1 ||| 0-0 1-1", {"LM0": -4}, -3),
+        ("LM0= -4 ||| -3 ||| 0=0 1=1 ||| ", {"LM0": -4}, -3),
+        ("d: 0 lm: -4 ||| -3", {"d": 0, "lm": -4}, -3),
+        ("Glue=1 tm_pt_0=-2.5e-1 ||| 3", {"Glue": 1, "tm_pt_0": -0.25}, 3),
+        ("-1 2 ||| -3 ||| 5", {"feature[0]": -1, "feature[1]": 2}, -3),
+        ("lm=-4", {"lm": -4}, None),
+    ],
+)
+def test_lists_of_other_tools_are_read(rest, features, score):
+    assert parse_entry(f"3 |||  a  b ||| {rest}") == NBestEntry(3, "a b", features, score)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("a plain sentence", "expected `sentence number"),
+        ("-1 ||| a ||| lm= 1 ||| 1", "'-1' is not a sentence number"),
+        ("0 ||| a |||  ||| 1", "there are no features"),
+        ("0 ||| a ||| lm= 1,5 ||| 1", "'1,5' is neither a number"),
+        ("0 ||| a ||| lm= tm= 1 ||| 1", "lm has no value"),
+        ("0 ||| a ||| lm= -inf ||| 1", "lm is -inf, but must be finite"),
+    ],
+)
+def test_a_bad_line_is_named(tmp_path, line, cause):
+    (tmp_path / "nbest").write_text(f"0 ||| a ||| lm= 1 ||| 1\n\n{line}\n")
+    with pytest.raises(InputError, match=f"nbest, line 3: {cause}"):
+        list(read_nbest(tmp_path / "nbest"))
+
+
+WEIGHTS = {"lm": 0.5, "TM0[0]": -1.0, "TM0[1]": 2e-9}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        format_weights(WEIGHTS),
+        format_weights(WEIGHTS, moses=True),
+        "# tuned\r\nlm\t0.5\r\n\r\nTM0 -1 2e-9",
+        "[feature]\nKENLM name=lm\n[weight]\nlm=0.5\nTM0= -1 2e-9\n[threads]\n2\n",
+    ],
+)
+def test_weights_are_read_in_each_form(tmp_path, text):
+    (tmp_path / "weights").write_text(text)
+    assert read_weights(tmp_path / "weights") == WEIGHTS
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("", "holds no weights"), ("lm 1\nlm 2", "line 2: lm already"), ("lm", "line 1: lm has no")],
+)
+def test_bad_weights_are_refused(tmp_path, text, message):
+    (tmp_path / "weights").write_text(text)
+    with pytest.raises(InputError, match=message):
+        read_weights(tmp_path / "weights")
