@@ -18,9 +18,9 @@ class AlignmentSettings(Settings):
     """How the two directions are combined."""
     prefix_length: int | None = Field(default=None, ge=1)
     """The aligner sees only this many letters of each word; null for whole words."""
-    effort: float = Field(default=1.0, gt=0, le=100)
-    """Multiplies the number of training iterations."""
+    samplers: int = Field(default=1, ge=1, le=16)
+    """How many of eflomal's samplers are averaged. Each takes as long as the first."""
     seed: int = Field(default=1, ge=0, lt=2**31)
-    """The seed of eflomal's sampler."""
+    """The seed of eflomal's samplers."""
     part_words: int = Field(default=10_000_000, ge=1)
     """A corpus with more words on both sides together is aligned in parts, which bounds memory."""

@@ -114,10 +114,12 @@ class TrainingSettings(Settings):
         return _with_encoding(value, encoding) if encoding else value
 
     @model_validator(mode="after")
-    def _alignments_fit_the_tokens(self) -> Self:
+    def _side_files_fit_the_tokens(self) -> Self:
         has_alignments = any(corpus.alignment for corpus in self.train)
         if has_alignments and not self.tokenized:
             raise ValueError("an `alignment` counts the tokens as they are: set `tokenized: true`")
+        if self.split_compounds and any(corpus.labels for corpus in self.train):
+            raise ValueError("`split_compounds` changes the words that `labels` refer to")
         return self
 
     @property

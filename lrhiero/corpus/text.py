@@ -59,23 +59,35 @@ def decode_lines(
     stream: io.BufferedIOBase, name: Path | str, encoding: str | None = None
 ) -> Iterator[str]:
     """`read_lines` for an open stream. Each line is given as soon as it has arrived."""
-    number = 0
+    for number, line in enumerate(_split_lines(decode_text(stream, name, encoding)), 1):
+        if len(line) > MAX_LINE_LENGTH:
+            cause = f"the line has over {MAX_LINE_LENGTH:,} characters; put a sentence on each"
+            raise InputError(cause, name, number)
+        if "\0" in line:
+            cause = "a NUL character: this is not text, or it needs `encoding: utf-16-le`"
+            raise InputError(cause, name, number)
+        # Files that were joined with `cat` hold byte order marks on later lines too.
+        yield unicodedata.normalize("NFC", line.lstrip("\ufeff"))
+
+
+def decode_text(stream: io.BufferedIOBase, name: Path | str, encoding: str | None) -> Iterator[str]:
+    """A stream's text in pieces of no set length, for formats that have no lines."""
+    start = stream.read1(_CHUNK_SIZE)
+    encoding = _choose_encoding(start, name, encoding)
+    line_feeds = carriage_returns = 0
     try:
-        for number, line in enumerate(_split_lines(_decode(stream, name, encoding)), 1):
-            if len(line) > MAX_LINE_LENGTH:
-                cause = f"the line has over {MAX_LINE_LENGTH:,} characters; put a sentence on each"
-                raise InputError(cause, name, number)
-            if "\0" in line:
-                cause = "a NUL character: this is not text, or it needs `encoding: utf-16-le`"
-                raise InputError(cause, name, number)
-            # Files that were joined with `cat` hold byte order marks on later lines too.
-            yield unicodedata.normalize("NFC", line.lstrip("\ufeff"))
-    except UnicodeError as error:
+        for piece in _decode(
+            chain([start], iter(lambda: stream.read1(_CHUNK_SIZE), b"")), encoding
+        ):
+            line_feeds += piece.count("\n")
+            carriage_returns += piece.count("\r")
+            yield piece
+    except UnicodeError:
         raise InputError(
-            f"the text is not valid {getattr(error, 'encoding', encoding)}; name the file's "
-            "encoding with the `encoding` setting, for example latin-1, windows-1250 or gbk",
+            f"the text is not valid {encoding}; name the file's encoding with the "
+            "`encoding` setting, for example latin-1, windows-1250 or gbk",
             name,
-            number + 1,
+            (line_feeds or carriage_returns) + 1,
         ) from None
 
 
@@ -123,11 +135,10 @@ def write_lines(path: Path, lines: Iterable[str]) -> None:
         file.writelines(f"{line}\n" for line in lines)
 
 
-def _decode(stream: io.BufferedIOBase, name: Path | str, encoding: str | None) -> Iterator[str]:
-    """Pieces of text. All that precedes a bad byte is given first, so that its line is known."""
-    start = stream.read1(_CHUNK_SIZE)
-    decoder = codecs.getincrementaldecoder(_choose_encoding(start, name, encoding))()
-    for chunk in chain([start], iter(lambda: stream.read1(_CHUNK_SIZE), b"")):
+def _decode(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
+    """All the text before a bad byte is given before the error, so that its line is known."""
+    decoder = codecs.getincrementaldecoder(encoding)()
+    for chunk in chunks:
         state = decoder.getstate()
         try:
             yield decoder.decode(chunk)

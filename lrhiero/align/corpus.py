@@ -1,0 +1,48 @@
+"""The symmetrised alignment of a prepared training text."""
+
+from collections.abc import Sequence
+from itertools import chain
+from pathlib import Path
+
+from lrhiero.align.direction import align_direction
+from lrhiero.config.alignment import AlignmentSettings
+from lrhiero.config.base import Resources
+from lrhiero.corpus.layout import PreparedTraining
+from lrhiero.corpus.links import format_links, parse_links, symmetrize
+from lrhiero.corpus.text import read_prepared, write_lines
+from lrhiero.files import scratch_beside
+
+
+def align_corpus(
+    training_dir: Path, output: Path, settings: AlignmentSettings, resources: Resources
+) -> None:
+    """Both directions and their combination, in one call."""
+    with (
+        scratch_beside(output, "forward") as forward,
+        scratch_beside(output, "backward") as backward,
+    ):
+        align_direction(training_dir, forward, settings, resources)
+        align_direction(training_dir, backward, settings, resources, reverse=True)
+        combine_directions(training_dir, [forward], [backward], output, settings)
+
+
+def combine_directions(
+    training_dir: Path,
+    forward: Sequence[Path],
+    backward: Sequence[Path],
+    output: Path,
+    settings: AlignmentSettings,
+) -> None:
+    """Symmetrise the shards of `align_direction`. Pairs that came with links keep them."""
+
+    def combine(given: str, *directions: str) -> str:
+        one, other = map(parse_links, directions)
+        return given or format_links(symmetrize(one, other, settings.heuristic))
+
+    rows = zip(
+        read_prepared(PreparedTraining(training_dir).alignment),
+        chain.from_iterable(map(read_prepared, forward)),
+        chain.from_iterable(map(read_prepared, backward)),
+        strict=True,
+    )
+    write_lines(output, (combine(*row) for row in rows))

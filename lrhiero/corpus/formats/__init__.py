@@ -1,0 +1,1 @@
+"""Readers of the formats that bitexts, test sets and alignments come in."""
