@@ -1,0 +1,1 @@
+"""Labelled spans of source sentences, from parses, a built-in chunker or any parser."""
