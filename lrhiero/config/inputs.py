@@ -126,3 +126,5 @@ class AlignmentFile(File):
     """Which side each link names first. An A3 file's order is found from its words."""
     possible_links: bool = True
     """Keep the links that are marked as only possible."""
+    drop_misfits: bool = False
+    """Drop the pairs with a link out of range, where the file would otherwise be refused."""

@@ -1,13 +1,12 @@
 """Truecasing and recasing, from how the training text writes words inside a sentence."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, repeat
 from typing import Self
 
 _SENTENCE_ENDS = frozenset(".!?。！？")
 _MIN_EVIDENCE = 2
-
-_Votes = defaultdict[str, Counter[str]]
 
 
 class CaseModel:
@@ -16,7 +15,7 @@ class CaseModel:
     ) -> None:
         """`forms` holds each word as it is usually written.
 
-        `in_context` has the exceptions, with keys such as `new > york` and `white < house`.
+        `in_context` has exceptions, with keys like `new before york` and `house after white`.
         `capitalizes` tells whether sentences start with a capital.
         """
         self.forms = {form.lower(): form for form in forms}
@@ -25,22 +24,12 @@ class CaseModel:
 
     @classmethod
     def learn(cls, sentences: Sequence[Sequence[str]]) -> Self:
-        votes: _Votes = defaultdict(Counter)
-        for words, index in _inner_positions(sentences):
-            votes[words[index].lower()][words[index]] += 1
-        forms = {word: _winner(counts) for word, counts in votes.items()}
-
-        context_votes: _Votes = defaultdict(Counter)
-        for words, index in _inner_positions(sentences):
-            if len(votes[words[index].lower()]) > 1:
-                for context in _contexts(words, index):
-                    context_votes[context][words[index]] += 1
-        exceptions = {}
-        for context, counts in sorted(context_votes.items()):
-            form = _winner(counts)
-            if counts[form] - counts[forms[form.lower()]] >= _MIN_EVIDENCE:
-                exceptions[context] = form
-
+        inner = [_without_starts(words) for words in sentences]
+        counts = Counter(chain.from_iterable(inner))
+        # The most frequent form comes last and wins; lower case wins a tie.
+        by_frequency = sorted(counts, key=lambda form: (counts[form], form))
+        forms = {form.lower(): form for form in by_frequency if form.lower() != form.upper()}
+        exceptions = _learn_exceptions(sentences, inner, forms)
         initials = [words[index][0] for words in sentences for index in _sentence_starts(words)]
         capitalizes = sum(map(str.isupper, initials)) > sum(map(str.islower, initials))
         return cls(forms.values(), exceptions, capitalizes)
@@ -62,11 +51,13 @@ class CaseModel:
     def recase(self, words: Sequence[str], typed: Iterable[str] = ()) -> list[str]:
         """Undo lowercasing. A word that is new to the model takes its form in `typed`."""
         typed_forms = {form.lower(): form for form in typed}
+        padded = ["", *words, ""]
         cased = []
         for index, word in enumerate(words):
             usual = self.forms.get(word) or typed_forms.get(word, word)
-            exceptions = (self.in_context.get(context) for context in _contexts(words, index))
-            cased.append(next(filter(None, exceptions), usual))
+            before = self.in_context.get(f"{word} before {padded[index + 2]}")
+            after = self.in_context.get(f"{word} after {padded[index]}")
+            cased.append(before or after or usual)
         return cased
 
     def capitalize(self, words: Sequence[str]) -> list[str]:
@@ -89,22 +80,32 @@ def _sentence_starts(words: Sequence[str]) -> Iterator[int]:
             yield index
 
 
-def _inner_positions(sentences: Iterable[Sequence[str]]) -> Iterator[tuple[Sequence[str], int]]:
-    """Where a word has letters with case, and its case is not forced by its place."""
-    for words in sentences:
-        starts = set(_sentence_starts(words))
-        for index, word in enumerate(words):
-            if index not in starts and word.lower() != word.upper():
-                yield words, index
+def _without_starts(words: Sequence[str]) -> list[str]:
+    """With blanks for the words whose place decides their case."""
+    inner = list(words)
+    for index in _sentence_starts(words):
+        inner[index] = ""
+    return inner
 
 
-def _contexts(words: Sequence[str], index: int) -> Iterator[str]:
-    if index + 1 < len(words):
-        yield f"{words[index]} > {words[index + 1]}".lower()
-    if index > 0:
-        yield f"{words[index - 1]} < {words[index]}".lower()
+def _learn_exceptions(
+    sentences: Sequence[Sequence[str]], inner: Sequence[Sequence[str]], forms: Mapping[str, str]
+) -> dict[str, str]:
+    """The neighbours beside which another form of a word clearly outnumbers its usual one."""
 
+    def occurrences() -> Iterator[tuple[str, str, str]]:
+        for words, inner_words in zip(sentences, inner, strict=True):
+            neighbours = list(map(str.lower, words))
+            yield from zip(inner_words, repeat("before"), neighbours[1:])
+            yield from zip(inner_words[1:], repeat("after"), neighbours)
 
-def _winner(counts: Counter[str]) -> str:
-    """The most frequent form; lower case wins a tie."""
-    return max(counts, key=lambda form: (counts[form], form))
+    # Counting all bigrams would take much memory, so the few that matter are found first.
+    unusual = {form for form in set(chain(*inner)) if forms.get(form.lower(), form) != form}
+    rivals = Counter(seen for seen in occurrences() if seen[0] in unusual)
+    usual_of = {seen: (forms[seen[0].lower()], *seen[1:]) for seen in rivals}
+    usual = Counter(filter(set(usual_of.values()).__contains__, occurrences()))
+    return {
+        " ".join(seen).lower(): seen[0]
+        for seen in sorted(rivals, key=lambda seen: (rivals[seen], seen))
+        if rivals[seen] - usual[usual_of[seen]] >= _MIN_EVIDENCE
+    }

@@ -14,11 +14,11 @@ from lrhiero.corpus.holdout import too_few_to_hold_out
 from lrhiero.corpus.parallel import corpus_name, read_set
 from lrhiero.corpus.preparation import Preparation, Side
 from lrhiero.corpus.text import open_bytes, read_lines
-from lrhiero.corpus.tokenizer import Tokenizer
+from lrhiero.corpus.tokenizer import Tokenizer, looks_tokenized
 from lrhiero.corpus.training import Tally, read_usable_pairs
 from lrhiero.errors import InputError
 
-_ENOUGH_TO_JUDGE = 50
+_SAMPLE_LINES = 1000
 
 
 @dataclass
@@ -86,24 +86,21 @@ class _Checker:
             return False
         settings = self.pair.training().model_copy(update={"train": (corpus,)})
         tally, wanted = Tally(settings), set().union(*self.evaluation_sources.values())
-        full_stops: Counter[bool] = Counter()
+        sample: list[str] = []
         with self.reporting(corpus):
             for pair in read_usable_pairs(settings, self.preparation, tally):
                 tally.keep(pair)
                 if (source := _comparable(pair.source)) in wanted:
                     self.seen_in_training.add(source)
-                if len(self.distinct_sources) < _ENOUGH_TO_JUDGE:
+                if len(self.distinct_sources) < _SAMPLE_LINES:
                     self.distinct_sources.add(source)
-                if pair.raw_target.endswith("."):
-                    full_stops[pair.raw_target.endswith(" .")] += 1
+                if len(sample) < _SAMPLE_LINES:
+                    sample.append(pair.raw_target)
             self.describe_corpus(corpus_name(corpus), tally)
-            looks_tokenized = full_stops[True] > full_stops[False]
-            if full_stops.total() >= _ENOUGH_TO_JUDGE and looks_tokenized != self.pair.tokenized:
-                look = "tokenised" if looks_tokenized else "raw"
-                advice = f"you may want `tokenized: {str(looks_tokenized).lower()}`"
-                self.findings.warnings.append(
-                    f"{corpus_name(corpus)}: the text looks {look}; {advice}"
-                )
+            if (tokenized := looks_tokenized(sample)) not in (None, self.pair.tokenized):
+                look = "tokenised" if tokenized else "raw"
+                advice = f"you may want `tokenized: {str(tokenized).lower()}`"
+                self.findings.warnings.append(f"{corpus_name(corpus)} looks {look}; {advice}")
             return True
         return False
 

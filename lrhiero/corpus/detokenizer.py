@@ -63,6 +63,8 @@ class Detokenizer:
         learned = self.joined.get(f"{left} {right}")
         if learned is not None:
             return learned
+        if _FULL_WIDTH_MARK.match(left) or _FULL_WIDTH_MARK.match(right):
+            return True
         if _WORD in (left, right) or _UNSPACED_WORD in (left, right):
             return _leans_right(left) or _leans_left(right) or left == right == _UNSPACED_WORD
         return self._joins(left, _WORD) or self._joins(_WORD, right)
@@ -93,10 +95,8 @@ def _kind(token: str) -> str:
 def _leans_right(kind: str) -> bool:
     if len(kind) > 1:
         return kind[0].isalpha() and kind.endswith(_APOSTROPHES)
-    opens = unicodedata.category(kind) in ("Ps", "Pi") or kind in "¿¡"
-    return opens or _FULL_WIDTH_MARK.match(kind) is not None
+    return unicodedata.category(kind) in ("Ps", "Pi") or kind in "¿¡"
 
 
 def _leans_left(kind: str) -> bool:
-    closes = unicodedata.category(kind[0]) in ("Pe", "Pf") or kind[0] in ".,;:!?%…'"
-    return closes or _FULL_WIDTH_MARK.match(kind) is not None
+    return unicodedata.category(kind[0]) in ("Pe", "Pf") or kind[0] in ".,;:!?%…'"

@@ -1,5 +1,6 @@
 """Fitting a user's links to their sentences, and finding the likely cause when they do not fit."""
 
+import logging
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ from lrhiero.corpus.formats.alignments import WrittenLinks
 from lrhiero.corpus.formats.lines import LinesAtFault
 from lrhiero.corpus.links import Links
 from lrhiero.errors import InputError
+
+logger = logging.getLogger(__name__)
 
 _ENOUGH_TO_MISS_A_ZERO = 10
 
@@ -59,13 +62,17 @@ class LinkChecker:
         if outside := _outside(links, source, target):
             i, j = written.links[links.index(outside[0])]
             sizes = f"{len(source)} source and {len(target)} target words"
-            self._faults.add(written.line, f"the link {i}-{j} is out of range for {sizes}")
+            line = written.link_lines.get((i, j), written.line)
+            self._faults.add(line, f"the link {i}-{j} is out of range for {sizes}")
             return []
         return links
 
     def finish(self) -> None:
         if self._faults:
-            raise self._faults.error(self._likely_cause())
+            error = self._faults.error(self._likely_cause())
+            if not self._file.drop_misfits:
+                raise error
+            logger.warning("%s", error)
         is_doubtful = self._file.first_index is None and self._used.first_index == 0
         has_no_zero = _Reading(1, self._used.swapped) in self._fitting
         if is_doubtful and has_no_zero and self._linked_sentences >= _ENOUGH_TO_MISS_A_ZERO:
@@ -97,6 +104,8 @@ class LinkChecker:
                 changes[order] = f"order: {order}"
             setting = f"alignment: {{path: ..., {', '.join(changes.values())}}}"
             return f"the file seems to be {' and '.join(changes)}: write `{setting}`"
+        if 2 * self._faults.count < self._linked_sentences:
+            return "most pairs fit, and `alignment: {path: ..., drop_misfits: true}` drops the rest"
         return "it may have been made for other sentences, or for another tokenisation"
 
 

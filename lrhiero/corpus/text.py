@@ -193,5 +193,5 @@ def _split_lines(pieces: Iterable[str]) -> Iterator[str]:
             yield from (line.rstrip("\r") for line in lines)
         if len(pending) > MAX_LINE_LENGTH + 1:
             break  # The caller refuses the line; the rest of it is never read.
-    if pending:
+    if pending.lstrip("\ufeff"):
         yield from pending.removesuffix("\r").split(line_end or "\r")

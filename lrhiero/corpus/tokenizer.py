@@ -28,6 +28,7 @@ _KEPT_WHOLE = r"""
 _APOSTROPHE_STARTS_A_WORD = {"en"}
 _APOSTROPHE_ENDS_A_WORD = {"fr", "it", "ca"}
 _CHINESE = {"zh", "cmn", "yue"}
+_ENOUGH_FULL_STOPS = 10
 
 _INVISIBLE = regex.compile(r"[\u00ad\u200b\ufeff\x00-\x08\x0e-\x1b\x7f]")
 _HAN = regex.compile(r"\p{Han}")
@@ -116,3 +117,9 @@ class Tokenizer:
         if word in self.before_numbers:
             return following[0].isdigit()
         return word in self.abbreviations or following[0].islower()
+
+
+def looks_tokenized(lines: Iterable[str]) -> bool | None:
+    """Whether a space stands before most final full stops; None if there are too few to tell."""
+    spaced = [line[-2:-1] == " " for line in map(str.rstrip, lines) if line.endswith((".", "。"))]
+    return 2 * sum(spaced) > len(spaced) if len(spaced) >= _ENOUGH_FULL_STOPS else None

@@ -2,8 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from itertools import chain
 
 from lrhiero.config.inputs import AlignmentFile
@@ -29,6 +29,9 @@ class WrittenLinks:
     first_index: int
     sentences: tuple[list[str], list[str]] | None = None
     """The words that the first and the second number of a link count, if the file has them."""
+
+    link_lines: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    """The line of each link, if it has one of its own."""
 
     def __bool__(self) -> bool:
         return bool(self.links)
@@ -80,13 +83,13 @@ def _read_a3(lines: _Lines, file: AlignmentFile) -> Iterator[WrittenLinks]:
 
 
 def _read_naacl(lines: _Lines, file: AlignmentFile) -> Iterator[WrittenLinks]:
-    sentences: defaultdict[int, Links] = defaultdict(list)
+    sentences: defaultdict[int, dict[tuple[int, int], int]] = defaultdict(dict)
     first_lines: dict[int, int] = {}
     for number, line in lines:
         if link := _NAACL_LINK.fullmatch(line):
             first_lines.setdefault(int(link[1]), number)
             if link[4] not in ("P", "p") or file.possible_links:
-                sentences[int(link[1])].append((int(link[2]), int(link[3])))
+                sentences[int(link[1])][int(link[2]), int(link[3])] = number
         elif line:
             raise InputError("expected `sentence word word [S|P]`", file.local, number)
     last = max(first_lines)
@@ -98,5 +101,6 @@ def _read_naacl(lines: _Lines, file: AlignmentFile) -> Iterator[WrittenLinks]:
         # The standard counts from 1. Its 0 is the empty word, which is never linked to itself.
         first_index = 0 if any((0, 0) in links for links in sentences.values()) else 1
     for sentence in range(min(*first_lines, 1), last + 1):
-        links = [link for link in sentences.get(sentence, []) if min(link) >= first_index]
-        yield WrittenLinks(first_lines.get(sentence, 1), links, first_index)
+        link_lines = sentences.get(sentence, {})
+        links = [link for link in link_lines if min(link) >= first_index]
+        yield WrittenLinks(first_lines.get(sentence, 1), links, first_index, link_lines=link_lines)

@@ -1,0 +1,82 @@
+"""A small sample of each format that text and alignments come in."""
+
+TMX = """<?xml version="1.0" encoding="{encoding}"?>
+<!DOCTYPE tmx SYSTEM "tmx14.dtd">
+<tmx version="1.4"><header srclang="de"/><body>
+<tu><tuv xml:lang="DE-de"><seg>"<bpt i="1">&lt;b></bpt>Größe<ept i="1">&lt;/b></ept>", sagt
+er</seg></tuv><tuv xml:lang="en-GB"><note>no</note><seg><hi>"Size"</hi>, he says</seg></tuv></tu>
+<tu><tuv lang="en"><seg>a &lt; b &amp; d</seg></tuv><tuv lang="fr"><seg>non</seg></tuv>
+<tuv lang="de"><seg><![CDATA[a < b & c]]></seg></tuv></tu>
+</body></tmx>"""
+
+PO = r"""msgid ""
+msgstr ""
+"Language: de\n"
+"Content-Type: text/plain; charset={encoding}\n"
+
+msgid "\"Size\", he says"
+msgstr ""
+"\"Größe\", "
+"sagt er"
+
+#, fuzzy
+msgid "guess"
+msgstr "Vermutung"
+
+msgid "untranslated"
+msgstr ""
+
+msgctxt "formula"
+msgid "a < b & d"
+msgstr "a < b & c"
+
+#~ msgid "old"
+#~ msgstr "alt"
+"""
+
+WMT_XML = """<?xml version='1.0' encoding='utf-8'?>
+<dataset id="test"><doc id="1" origlang="de">
+<src lang="de"><p><seg id="1">"Größe", sagt er</seg><seg id="2">a &lt; b &amp; c</seg></p></src>
+<ref lang="en" translator="A"><p><seg id="2">a &lt; b &amp; d</seg>
+<seg id="1">"Size", he says</seg></p></ref>{more}
+<hyp lang="en" system="x"><p><seg id="1">no</seg></p></hyp>
+</doc></dataset>"""
+
+PLAIN_TSV = '"Größe", sagt er\t"Size", he says\na < b & c\ta < b & d'
+QUOTED = '"""Größe"", sagt er"{0}"""Size"", he says"\r\na < b & c{0}a < b & d'
+
+BITEXTS = {
+    "plain.tsv": PLAIN_TSV,
+    "header.tsv": "Source\tTarget\n" + PLAIN_TSV,
+    "columns.tsv": 'id\ten\tde\n1\t"Size", he says\t"Größe", sagt er\n2\ta < b & d\ta < b & c',
+    "spreadsheet.tsv": QUOTED.format("\t"),
+    "commas.csv": QUOTED.format(","),
+    "semicolons.csv": "de;en\n" + QUOTED.format(";"),
+    "bars.txt": PLAIN_TSV.replace("\t", " ||| "),
+    "memory.tmx": TMX.format(encoding="UTF-8"),
+    "catalog.po": PO.format(encoding="UTF-8"),
+    "wmt.xml": WMT_XML.format(more=""),
+}
+
+A3 = """# Sentence pair (1) source length 3 target length 2 alignment score : 1e-05
+x y
+NULL ({ }) a ({ 1 }) NULL ({ }) c ({ 2 })
+# Sentence pair (2) source length 1 target length 3 alignment score : 1e-05
+u v w
+NULL ({ 2 }) d ({ 1 3 })"""
+INVERSE_A3 = """# Sentence pair (1)
+A NULL C
+NULL ({ 2 }) X ({ 1 }) Y ({ 3 })
+# Sentence pair (2)
+D
+NULL ({ }) U ({ 1 }) V ({ }) W ({ 1 })"""
+
+SGML_SOURCE = """<srcset setid="t" srclang="any">
+<doc sysid="ref" docid="one"><p><seg id="1">A & B < C</seg></p></doc>
+<DOC sysid="ref" docid="two"><seg id=1> &quot;zwei&quot; &amp;amp;
+ </seg></DOC></srcset>"""
+SGML_REFERENCES = """<refset setid="t" srclang="any" trglang="en">
+<doc sysid="A" docid="two"><seg id="1">two</seg></doc>
+<doc sysid="A" docid="one"><seg id="1">one</seg></doc>
+<doc sysid="B" docid="one"><seg id="1">1</seg></doc>
+<doc sysid="B" docid="two"><seg id="1">2</seg></doc></refset>"""
