@@ -33,8 +33,8 @@ def scratch_beside(path: Path, purpose: str = "scratch") -> Iterator[Path]:
 @contextmanager
 def atomic_file(path: Path) -> Iterator[Path]:
     """A path to write to, which becomes `path` when the block succeeds."""
-    if path.exists() and not path.is_file() and not path.is_dir():
-        yield path  # A pipe or a device such as /dev/stdout must not be replaced.
+    if path.is_symlink() or (path.exists() and not path.is_file() and not path.is_dir()):
+        yield path  # A pipe, or a link such as /dev/stdout, must not be replaced.
         return
     with scratch_beside(path, "partial") as partial:
         yield partial

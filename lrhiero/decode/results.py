@@ -6,6 +6,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from lrhiero.model.rule import Rule
+
 Span = tuple[int, int]
 """Half-open positions in the prepared source sentence."""
 
@@ -74,3 +76,14 @@ class Reach:
     @property
     def reachable(self) -> bool:
         return self.derivation is not None
+
+
+@dataclass(frozen=True)
+class MatchedRule:
+    """A stored rule whose source side occurs in a phrase."""
+
+    rule: Rule
+    span: Span
+    """The least that it covers."""
+    score: float
+    """Its weighted features, with the LM score of its words out of context."""

@@ -29,4 +29,13 @@ if(TARGET _search)
   include(kenlm.cmake)
   target_include_directories(_search SYSTEM PRIVATE "${KENLM_SOURCE_DIR}")
   target_compile_definitions(_search PRIVATE KENLM_MAX_ORDER=6)
+  if(APPLE)
+    target_link_options(_search PRIVATE -undefined dynamic_lookup)
+  endif()
+endif()
+
+# Derivations are made of the rules that the extractors find.
+if(TARGET _compact)
+  target_sources(_compact PRIVATE extraction/gnf.cpp extraction/hiero.cpp
+                                  extraction/phrase_pairs.cpp extraction/rule_counter.cpp)
 endif()

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <string_view>
+#include <utility>
 
 namespace lrhiero {
 
@@ -17,8 +18,12 @@ constexpr Hash extend(Hash before, std::uint64_t value) {
 
 constexpr Hash hash_text(std::string_view text) {
   Hash hash = text.size();
-  for (unsigned char byte : text) hash = extend(hash, byte);
-  return hash;
+  std::uint64_t block = 0;
+  for (std::size_t index = 0; index < text.size(); ++index) {
+    block = block << 8 | static_cast<unsigned char>(text[index]);
+    if (index % 8 == 7) hash = extend(hash, std::exchange(block, 0));
+  }
+  return extend(hash, block);
 }
 
 constexpr std::uint64_t join(std::uint32_t high, std::uint32_t low) {

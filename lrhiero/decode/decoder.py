@@ -1,0 +1,170 @@
+"""A model with weights and search settings, run over sentences by threads."""
+
+import threading
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import repeat
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lrhiero.config.search import SearchSettings
+from lrhiero.decode import mbr, pieces
+from lrhiero.decode.derivation import CoreStep, describe
+from lrhiero.decode.results import Derivation, MatchedRule, NBestList, Obstacle, Reach
+from lrhiero.errors import LrhieroError
+from lrhiero.model import features
+from lrhiero.model.store import Model, check_search
+from lrhiero.native.kenlm_library import search as core
+from lrhiero.parallel import ordered_map
+
+Words = Sequence[str]
+Labels = Sequence[tuple[int, int, str]]
+
+MAX_FORCED_LENGTH = 200
+"""Source words. Forced decoding takes a sentence whole, at a cost of up to their fifth power."""
+
+_OBSTACLES: tuple[Obstacle, ...] = ("unknown word", "missing rule", "reordering")
+_LOOKAHEAD = 16
+"""Sentences differ much in cost, and a thread should not wait for another's long one."""
+
+
+class Decoder:
+    """Takes prepared sentences, and answers in their order. Threads change no result."""
+
+    def __init__(
+        self,
+        model: Model,
+        weights: Mapping[str, float] | None = None,
+        search: SearchSettings | None = None,
+        threads: int = 1,
+    ) -> None:
+        self.model, self.search, self._threads = model, search or model.search, threads
+        tables = model.tables
+        check_search(self.search, tables.has_reordering, tables.has_class_lm)
+        self.feature_names = features.feature_names(
+            tables.rule_features, self.search, tables.has_class_lm
+        )
+        known = features.default_weights(self.feature_names, self.search) | model.weights
+        known = features.override_weights(known, weights or {})
+        self.weights = {name: known[name] for name in self.feature_names}
+        core_names = [*tables.rule_features, *features.DECODER_FEATURES]
+        self._core_weights = [self.weights.get(name, 0.0) for name in core_names]
+        self._columns = np.array([core_names.index(name) for name in self.feature_names])
+        self._of_thread = threading.local()
+
+    def translate(
+        self,
+        sentences: Iterable[Words],
+        nbest: int = 1,
+        derivations: bool = False,
+        labels: Iterable[Labels] | None = None,
+    ) -> Iterator[NBestList]:
+        if nbest < 1:
+            raise LrhieroError(f"an n-best list needs at least one entry, not {nbest}")
+        return ordered_map(
+            lambda task: self._translate(*task, nbest, derivations),
+            zip(sentences, repeat(()) if labels is None else labels, strict=labels is not None),
+            self._threads,
+            _LOOKAHEAD,
+        )
+
+    def force(
+        self,
+        sentences: Iterable[Words],
+        references: Iterable[Sequence[Words]],
+        labels: Iterable[Labels] | None = None,
+    ) -> Iterator[Reach]:
+        """Whether the grammar derives any of each sentence's references. Nothing is pruned."""
+        pairs = zip(sentences, references, strict=True)
+        return ordered_map(
+            lambda task: self._force(*task[0], task[1]),
+            zip(pairs, repeat(()) if labels is None else labels, strict=labels is not None),
+            self._threads,
+            _LOOKAHEAD,
+        )
+
+    def rules(self, words: Words, labels: Labels = ()) -> list[MatchedRule]:
+        """The rules that search would try within a phrase, longest and then best first."""
+        if not words:
+            return []
+        if len(words) > self.search.max_sentence_length:
+            raise LrhieroError(f"a phrase has at most {self.search.max_sentence_length} words")
+        with self.model.tables.reporting_damage():
+            found = self._searcher.match(self._sentence(words, labels))
+        found.sort(key=lambda match: (match[1][0] - match[1][1], match[1], -match[2]))
+        return [MatchedRule(self.model.rule(rule), span, score) for rule, span, score in found]
+
+    @property
+    def _searcher(self) -> core.Searcher:
+        if not hasattr(self._of_thread, "searcher"):
+            tables = self.model.tables
+            self._of_thread.searcher = core.Searcher(tables.core, self.search, self._core_weights)
+        return self._of_thread.searcher
+
+    def _sentence(self, words: Words, labels: Labels) -> core.Sentence:
+        return core.Sentence(words, self.model.tables.lm_words(words), labels)
+
+    def _translate(self, words: Words, labels: Labels, count: int, explain: bool) -> NBestList:
+        for start, end, label in labels:
+            if not 0 <= start < end <= len(words):
+                raise LrhieroError(f"{label} spans {start}:{end} of only {len(words)} words")
+        if not words:
+            zeros = np.zeros((1, len(self.feature_names)))
+            empty = self._describe(words, [], zeros[0]) if explain else None
+            return NBestList([""], zeros, np.zeros(1), derivation=empty)
+        whole: NBestList | None = None
+        for start, end in pieces.cut(words, self.search.max_sentence_length):
+            inside = [
+                (i - start, j - start, label) for i, j, label in labels if start <= i < j <= end
+            ]
+            piece = self._translate_piece(words[start:end], inside, count, explain)
+            whole = pieces.join(whole, piece, start, count) if whole else piece
+        assert whole is not None
+        return whole
+
+    def _translate_piece(
+        self, words: Words, labels: Labels, count: int, explain: bool
+    ) -> NBestList:
+        started = time.thread_time()
+        # An n-best list keeps the order of model scores, so only a single answer is chosen by risk.
+        by_risk = count == 1 and self.search.mbr > 1
+        with self.model.tables.reporting_damage():
+            texts, values, scores, queries, steps = self._searcher.translate(
+                self._sentence(words, labels), self.search.mbr if by_risk else count, explain
+            )
+        values = values.reshape(len(texts), -1).take(self._columns, axis=1)
+        nbest, best = NBestList(texts, values, scores, queries), 0
+        if by_risk:
+            best = mbr.choose(nbest)
+            nbest = NBestList([texts[best]], values[[best]], scores[[best]], queries)
+        seconds = time.thread_time() - started
+        derivation = self._describe(words, steps[best], values[best]) if explain else None
+        return replace(nbest, cpu_seconds=seconds, derivation=derivation)
+
+    def _force(self, words: Words, references: Sequence[Words], labels: Labels) -> Reach:
+        if len(words) > MAX_FORCED_LENGTH:
+            return Reach(None, "too long")
+        if not words:
+            empty = self._translate(words, (), 1, True).derivation
+            return Reach(None, "missing rule") if all(references) else Reach(empty, None)
+        sentence = self._sentence(words, labels)
+        with self.model.tables.reporting_damage():
+            results = [self._searcher.force(sentence, reference) for reference in references]
+        reached = [
+            self._describe(words, result[1], result[0][self._columns])
+            for result in results
+            if not isinstance(result, int)
+        ]
+        if reached:
+            return Reach(max(reached, key=lambda derivation: derivation.score), None)
+        # Obstacles are numbered from far to near, and the nearest reference counts.
+        return Reach(None, _OBSTACLES[max((r for r in results if isinstance(r, int)), default=1)])
+
+    def _describe(
+        self, words: Words, steps: Sequence[CoreStep], values: NDArray[np.float64]
+    ) -> Derivation:
+        named = dict(zip(self.feature_names, values.tolist(), strict=True))
+        score = sum(self.weights[name] * value for name, value in named.items())
+        return describe(self.model, words, steps, named, score)

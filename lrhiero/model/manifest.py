@@ -1,0 +1,81 @@
+"""The manifest of a stored folder: its format version, and each file's size and checksum."""
+
+import json
+import mmap
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+import xxhash
+
+from lrhiero.errors import InputError
+from lrhiero.files import write_json
+
+FORMAT_VERSION = 1
+MANIFEST = "manifest.json"
+
+QUICK_CHECK_BYTES = 64 << 20
+"""Loading checks only the size of a larger file, so that it stays quick."""
+
+
+def write_manifest(
+    directory: Path, kind: str, contents: dict[str, Any], known: dict[str, Any] | None = None
+) -> None:
+    """Describe all files in the folder. Those in `known` are described already."""
+    names = sorted(
+        path.relative_to(directory).as_posix() for path in directory.rglob("*") if path.is_file()
+    )
+    files = {name: (known or {}).get(name) or _describe(directory / name) for name in names}
+    files.pop(MANIFEST, None)
+    manifest = {"format": f"lrhiero {kind}", "version": FORMAT_VERSION, **contents, "files": files}
+    write_json(directory / MANIFEST, manifest)
+
+
+def read_manifest(directory: Path, kind: str) -> dict[str, Any]:
+    path = directory / MANIFEST
+    if not path.is_file():
+        cause = f"it has no {MANIFEST}" if directory.exists() else "there is no such folder"
+        raise InputError(f"not an lrhiero {kind}: {cause}", directory)
+    try:
+        manifest = json.loads(path.read_text("utf-8-sig"))
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"damaged: {error}", path) from None
+    if not isinstance(manifest, dict) or manifest.get("format") != f"lrhiero {kind}":
+        raise InputError(f"not the manifest of an lrhiero {kind}", path)
+    if manifest.get("version") != FORMAT_VERSION:
+        raise InputError(
+            f"this {kind} has format version {manifest.get('version')}, and this lrhiero reads "
+            f"version {FORMAT_VERSION}: upgrade lrhiero",
+            directory,
+        )
+    return manifest
+
+
+def check_files(directory: Path, files: dict[str, Any], thoroughly: bool) -> None:
+    remedy = f"(format version {FORMAT_VERSION}); copy or build the model again"
+    for name, stored in files.items():
+        path = directory / name
+        if PurePosixPath(name).is_absolute() or ".." in PurePosixPath(name).parts:
+            raise InputError(f"names a file outside the model: {name}", directory / MANIFEST)
+        if not path.is_file():
+            raise InputError(f"missing {remedy}", path)
+        if (size := path.stat().st_size) != stored["bytes"]:
+            raise InputError(f"has {size} bytes instead of {stored['bytes']} {remedy}", path)
+        if (thoroughly or size <= QUICK_CHECK_BYTES) and checksum(path) != stored["xxh3"]:
+            raise InputError(f"damaged: its checksum differs {remedy}", path)
+
+
+def checksum(path: Path) -> str:
+    digest = xxhash.xxh3_64()
+    with path.open("rb") as file:
+        while block := file.read(1 << 18):
+            digest.update(block)
+    return digest.hexdigest()
+
+
+def map_file(path: Path) -> mmap.mmap | bytes:
+    with path.open("rb") as file:
+        return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if path.stat().st_size else b""
+
+
+def _describe(path: Path) -> dict[str, Any]:
+    return {"bytes": path.stat().st_size, "xxh3": checksum(path)}

@@ -1,0 +1,82 @@
+"""A loaded model and the searches over it. Import it through `lrhiero.native.kenlm_library`.
+
+The stores and `Model` view their arguments without owning them, as a `Searcher` does its model.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lrhiero.config.search import SearchSettings
+
+_Span = tuple[int, int]
+_Side = list[str | tuple[str, int]]
+_Step = tuple[int | None, _Span, _Span, list[_Span], int | None]
+"""The stored rule, the span, the part that the rule covers, gaps in target order, orientation."""
+
+class DamagedModelError(Exception): ...
+
+class LanguageModel:
+    def __init__(self, path: str, binary_output: str = "", /) -> None: ...
+    def indices(self, words: Sequence[str], /) -> list[int]: ...
+
+class RuleStore:
+    def __init__(
+        self,
+        vocabulary: bytes,
+        node_filter: NDArray[np.uint64],
+        keys: NDArray[np.uint64],
+        rules_by_key: NDArray[np.uint32],
+        features: NDArray[np.float32],
+        record_offsets: NDArray[np.int64],
+        records: NDArray[np.uint8],
+        feature_count: int,
+        max_source_length: int,
+        /,
+    ) -> None: ...
+
+class ReorderingStore:
+    def __init__(self, keys: NDArray[np.uint64], scores: NDArray[np.float32], /) -> None: ...
+
+class Model:
+    def __init__(
+        self,
+        rules: RuleStore,
+        reordering: ReorderingStore | None,
+        lm: LanguageModel,
+        lm_words: NDArray[np.uint32],
+        class_lm: LanguageModel | None,
+        word_classes: NDArray[np.uint32],
+        /,
+    ) -> None: ...
+    def rule(self, index: int, /) -> tuple[str, _Side, _Side, list[int], list[float], list[float]]:
+        """Left-hand side, source, target, links, features and log orientation probabilities."""
+
+class Sentence:
+    def __init__(
+        self,
+        words: Sequence[str],
+        lm_words: Sequence[int],
+        labels: Sequence[tuple[int, int, str]],
+        /,
+    ) -> None: ...
+
+class Searcher:
+    """For one thread at a time. Vectors hold the grammar's features, then all of the decoder's."""
+
+    def __init__(
+        self, model: Model, settings: SearchSettings, weights: Sequence[float], /
+    ) -> None: ...
+    def translate(
+        self, sentence: Sentence, count: int, with_steps: bool, /
+    ) -> tuple[list[str], NDArray[np.float64], NDArray[np.float64], int, list[list[_Step]]]:
+        """Texts, their features (flat) and scores, the LM queries made, and each text's steps."""
+
+    def force(
+        self, sentence: Sentence, reference: Sequence[str], /
+    ) -> tuple[NDArray[np.float64], list[_Step]] | int:
+        """The features and steps of a derivation, or the number of the obstacle."""
+
+    def match(self, sentence: Sentence, /) -> list[tuple[int, _Span, float]]:
+        """Each option's rule, the least span that it covers, and its estimated score."""

@@ -1,0 +1,114 @@
+// A match applied to a span, with the gaps that search adds: the four glue forms of a terminal rule
+// (Watanabe et al., 2006) and the right-boundary gap (Siahbani and Sarkar, EMNLP 2014).
+#pragma once
+
+#include <cstdlib>
+
+#include "search/matching.hpp"
+
+namespace lrhiero {
+
+struct GapSpans {
+  std::array<Span, kMaxGaps + 1> spans;
+  int size = 0;
+
+  void add(Span span) {
+    if (span.size() > 0) spans[size++] = span;
+  }
+  const Span* begin() const { return spans.data(); }
+  const Span* end() const { return spans.data() + size; }
+};
+
+struct Application {
+  const Match* match;  // Null in CKY's glue rule, where `own` is empty and marks the seam.
+  const OptionGroup* group;
+  Span span;
+  Span own;  // What the stored rule covers. The rest of `span` goes into added gaps.
+  bool right_gap_first = false;
+
+  bool adds_gaps() const { return own != span; }
+  bool is_glue() const { return adds_gaps() && (!match || match->gap_count == 0); }
+
+  // In target order.
+  GapSpans gaps() const {
+    GapSpans gaps;
+    for (int place = 0; match && place < match->gap_count; ++place) {
+      gaps.add(match->gap(group->gap_order[place], own));
+    }
+    const Span left(span.start, own.start), right(own.end, span.end);
+    gaps.add(right_gap_first ? right : left);
+    gaps.add(right_gap_first ? left : right);
+    return gaps;
+  }
+
+  // Calls visit(span) for each run of the rule's source words, from left to right.
+  template <class Visit>
+  void for_each_run(Visit visit) const {
+    int start = own.start;
+    for (int index = 0; match && index < match->gap_count; ++index) {
+      const Span gap = match->gap(index, own);
+      if (gap.start > start) visit(Span(start, gap.start));
+      start = gap.end;
+    }
+    if (own.end > start) visit(Span(start, own.end));
+  }
+
+  // From the first source word to the last.
+  Span words() const {
+    Span hull(own.end, own.start);
+    for_each_run([&](Span run) { hull = {std::min(hull.start, run.start), run.end}; });
+    return hull;
+  }
+
+  // The jumps from the span's start through the runs of words and the gaps to its end.
+  int distortion(const GapSpans& gaps) const {
+    int position = span.start, total = 0;
+    const auto jump = [&](Span next) {
+      total += std::abs(next.start - position);
+      position = next.end;
+    };
+    for_each_run(jump);
+    for (Span gap : gaps) jump(gap);
+    return total + span.end - position;
+  }
+
+  // What the placement scores, whichever option fills it.
+  float score(const GapSpans& gaps, const Weights& weights) const {
+    return adds_gaps() * weights[kGlue] +
+           distortion(gaps) * weights[is_glue() ? kGlueDistortion : kDistortion];
+  }
+};
+
+// Calls visit(application) for each way in which the decoder can apply a rule to the span.
+template <class Visit>
+void for_each_application(const Matches& matches, Span span, const Settings& settings,
+                          Visit visit) {
+  const bool left_to_right = settings.decoder == Decoder::kLeftToRight;
+  const RightBoundary boundary = left_to_right ? settings.right_boundary : RightBoundary::kNone;
+  for (const Match& match : matches.starting_in(span)) {
+    if (match.extent.end > span.end || (left_to_right && match.word_count == 0)) continue;
+    if (left_to_right && match.gap_count == 0) {
+      visit(Application{&match, &match.groups[0], span, match.extent});
+      if (span.start < match.extent.start && match.extent.end < span.end) {
+        visit(Application{&match, &match.groups[0], span, match.extent, true});
+      }
+      continue;
+    }
+    if (!match.fits_left(span.start)) continue;
+    for (const OptionGroup& group : match.groups) {
+      if (match.fits_right(span.end)) visit(Application{&match, &group, span, span});
+      if (boundary == RightBoundary::kNone || match.extent.end == span.end) continue;
+      // Type (b), whose last gap is last on both sides, needs no new gap: that one takes its place.
+      const bool type_c = group.gap_order[match.gap_count - 1] != match.gap_count - 1;
+      if (!match.open_right) {
+        visit(Application{&match, &group, span, {span.start, match.extent.end}});
+      } else if (type_c && boundary == RightBoundary::kAbc) {
+        for (int end = match.extent.end + 1; end < span.end; ++end) {
+          visit(Application{&match, &group, span, {span.start, end}});
+        }
+      }
+    }
+  }
+}
+
+}  // namespace lrhiero

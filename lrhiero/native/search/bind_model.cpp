@@ -1,0 +1,98 @@
+// The Python face of a loaded model. _search.pyi describes it.
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+
+#include "common/arrays.hpp"
+#include "search/bindings.hpp"
+
+namespace lrhiero {
+namespace {
+
+// Symbols as a grammar table has them: a word as its text, a gap as its label and number.
+nb::list describe(std::span<const Symbol> symbols, bool is_source, const Vocabulary& vocabulary) {
+  nb::list described;
+  int gaps = 0;
+  for (Symbol symbol : symbols) {
+    if (!is_gap(symbol)) {
+      described.append(vocabulary.text(symbol));
+    } else if (is_source) {
+      described.append(nb::make_tuple(vocabulary.text(~symbol), ++gaps));
+    } else {
+      described.append(nb::make_tuple("X", std::int64_t{~symbol} + 1));
+    }
+  }
+  return described;
+}
+
+nb::tuple read_rule(const Model& model, RuleId rule) {
+  const Vocabulary& vocabulary = model.rules.vocabulary;
+  RuleRecord record;
+  model.rules.record_of(rule).read(record);
+  const auto features = model.rules.features_of(rule);
+  std::vector<float> orientations;
+  if (model.reordering) {
+    const OrientationScores scores = model.reordering->of(record, vocabulary);
+    orientations.assign(scores.begin(), scores.end());
+  }
+  return nb::make_tuple(vocabulary.text(record.left_hand_side),
+                        describe(record.source, true, vocabulary),
+                        describe(record.target, false, vocabulary), record.links,
+                        std::vector(features.begin(), features.end()), orientations);
+}
+
+std::vector<LmWord> indices(const LanguageModel& model, const std::vector<std::string>& words) {
+  std::vector<LmWord> found;
+  for (const std::string& word : words) found.push_back(model.index(word));
+  return found;
+}
+
+}  // namespace
+
+void bind_model(nb::module_& module) {
+  nb::exception<DamagedModel>(module, "DamagedModelError");
+
+  nb::class_<LanguageModel>(module, "LanguageModel")
+      .def(nb::init<std::string, std::string>(), nb::arg(), nb::arg() = "")
+      .def("indices", &indices);
+
+  // These only view their arguments, which lrhiero.model.store.Model keeps alive.
+  nb::class_<RuleStore>(module, "RuleStore")
+      .def("__init__", [](RuleStore* self, nb::bytes vocabulary, Array<std::uint64_t> filter,
+                          Array<Hash> keys, Array<RuleId> by_key, Array<float> features,
+                          Array<std::int64_t> record_offsets, Array<std::uint8_t> records,
+                          std::uint16_t feature_count, std::uint16_t max_source_length) {
+        RuleStore store{Vocabulary({vocabulary.c_str(), vocabulary.size()}),
+                        view(filter),
+                        view(keys),
+                        view(by_key),
+                        view(features),
+                        view(record_offsets),
+                        view(records),
+                        feature_count,
+                        max_source_length};
+        store.check_sizes();
+        new (self) RuleStore(std::move(store));
+      });
+
+  nb::class_<ReorderingStore>(module, "ReorderingStore")
+      .def("__init__", [](ReorderingStore* self, Array<Hash> keys, Array<float> scores) {
+        (new (self) ReorderingStore{view(keys), view(scores)})->check_sizes();
+      });
+
+  nb::class_<Model>(module, "Model")
+      .def(
+          "__init__",
+          [](Model* self, const RuleStore& rules, std::optional<ReorderingStore> reordering,
+             const LanguageModel& lm, Array<LmWord> lm_words,
+             std::optional<const LanguageModel*> class_lm, Array<LmWord> word_classes) {
+            if (std::ssize(view(lm_words)) != rules.vocabulary.size()) throw DamagedModel();
+            const LanguageModels models{&lm, class_lm.value_or(nullptr), view(word_classes)};
+            new (self) Model{rules, reordering, models, view(lm_words)};
+          },
+          nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
+      .def("rule", &read_rule);
+}
+
+}  // namespace lrhiero

@@ -1,0 +1,159 @@
+// The Python face of search. _search.pyi describes it.
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "common/arrays.hpp"
+#include "search/bindings.hpp"
+#include "search/features.hpp"
+#include "search/searcher.hpp"
+
+namespace lrhiero {
+namespace {
+
+constexpr std::size_t kMaxSentenceLength = 1000;
+
+template <class Choice>
+Choice read_choice(nb::handle name, std::initializer_list<std::string_view> names) {
+  return Choice(std::ranges::find(names, nb::cast<std::string>(name)) - names.begin());
+}
+
+Settings read_settings(nb::handle given) {
+  const auto number = [&](const char* name) { return nb::cast<int>(given.attr(name)); };
+  return {
+      .decoder = read_choice<Decoder>(given.attr("decoder"), {"lr", "cky", "phrase"}),
+      .orientations = read_choice<Orientations>(
+          given.attr("orientations"), {"none", "shift-reduce", "nguyen-vogel", "previous-phrase"}),
+      .right_boundary =
+          read_choice<RightBoundary>(given.attr("right_boundary"), {"none", "ab", "abc"}),
+      .beam_search = read_choice<bool>(given.attr("pruning"), {"cube", "beam"}),
+      .future_cost_of_rules = read_choice<bool>(given.attr("future_cost"), {"phrases", "rules"}),
+      .pop_limit = number("pop_limit"),
+      .queue_diversity = number("queue_diversity"),
+      .translations_per_source = number("translations_per_source"),
+      .max_span = number("max_span"),
+      .distortion_limit = number("distortion_limit"),
+      .lazy_cubes = nb::cast<float>(given.attr("lazy_cubes"))};
+}
+
+void make_searcher(Searcher* self, const Model& model, nb::handle given_settings,
+                   const std::vector<float>& all_weights) {
+  const Settings settings = read_settings(given_settings);
+  if (all_weights.size() != model.rules.feature_count + kDecoderFeatures ||
+      (settings.orientations != Orientations::kNone && !model.reordering)) {
+    throw std::invalid_argument("the weights or settings don't fit the model");
+  }
+  const auto seam = all_weights.end() - kDecoderFeatures;
+  Weights weights{{all_weights.begin(), seam}, {}};
+  std::copy(seam, all_weights.end(), weights.of_decoder.begin());
+  new (self) Searcher(model, settings, std::move(weights));
+}
+
+void make_sentence(Sentence* self, std::vector<std::string> words, std::vector<LmWord> lm_words,
+                   const std::vector<std::tuple<int, int, std::string>>& labels) {
+  if (words.empty() || words.size() > kMaxSentenceLength || words.size() != lm_words.size()) {
+    throw std::invalid_argument("a sentence has 1 to 1000 words, each with its LM index");
+  }
+  Sentence sentence{std::move(words), std::move(lm_words), {}};
+  for (const auto& [start, end, label] : labels) {
+    if (start < 0 || start >= end || end > sentence.size()) {
+      throw std::invalid_argument("a labelled span lies outside its sentence");
+    }
+    if (label != "X") sentence.labels.push_back({{start, end}, hash_text(label)});
+  }
+  new (self) Sentence(std::move(sentence));
+}
+
+nb::tuple to_tuple(Span span) { return nb::make_tuple(span.start, span.end); }
+
+nb::list describe_steps(const Derivation& derivation, const Settings& settings) {
+  const auto orientations = orientations_of(derivation, settings);
+  nb::list steps;
+  for (const auto& [application, option] : derivation.steps) {
+    nb::list gaps;
+    for (Span gap : application->gaps()) gaps.append(to_tuple(gap));
+    const bool is_stored = option && option->rule != kCopyRule;
+    steps.append(nb::make_tuple(
+        is_stored ? nb::cast(option->rule) : nb::none(), to_tuple(application->span),
+        to_tuple(application->own), gaps,
+        orientations.empty() ? nb::none() : nb::cast(int{orientations[steps.size()]})));
+  }
+  return steps;
+}
+
+struct Entries {
+  std::vector<std::string> texts;
+  std::vector<double> features, scores;
+
+  Entries(const Searcher& searcher, const Sentence& sentence,
+          std::span<const Derivation> derivations) {
+    const std::size_t width = searcher.model.rules.feature_count + kDecoderFeatures;
+    features.resize(width * derivations.size());
+    for (const Derivation& derivation : derivations) {
+      add_features(derivation, searcher.model, searcher.settings,
+                   std::span(features).subspan(width * texts.size(), width));
+      scores.push_back(derivation.score);
+      std::string& text = texts.emplace_back();
+      for (const TargetSymbol& word : derivation.words) {
+        if (!text.empty()) text += ' ';
+        text += sentence.text(searcher.model.rules.vocabulary, word.symbol);
+      }
+    }
+  }
+};
+
+nb::tuple translate(Searcher& searcher, const Sentence& sentence, std::size_t count,
+                    bool with_steps) {
+  std::vector<Derivation> derivations;
+  Entries entries = [&] {
+    nb::gil_scoped_release unlocked;
+    derivations = searcher.translate(sentence, count);
+    return Entries(searcher, sentence, derivations);
+  }();
+  nb::list steps;
+  for (std::size_t at = 0; with_steps && at < derivations.size(); ++at) {
+    steps.append(describe_steps(derivations[at], searcher.settings));
+  }
+  return nb::make_tuple(entries.texts, to_python(std::move(entries.features)),
+                        to_python(std::move(entries.scores)), searcher.lm_queries(), steps);
+}
+
+nb::object force(Searcher& searcher, const Sentence& sentence,
+                 const std::vector<std::string>& reference) {
+  const auto result = [&] {
+    nb::gil_scoped_release unlocked;
+    return searcher.force(sentence, reference);
+  }();
+  if (const auto* obstacle = std::get_if<Obstacle>(&result)) return nb::cast(int(*obstacle));
+  const auto& derivation = std::get<Derivation>(result);
+  Entries entries(searcher, sentence, {&derivation, 1});
+  return nb::make_tuple(to_python(std::move(entries.features)),
+                        describe_steps(derivation, searcher.settings));
+}
+
+nb::list match(Searcher& searcher, const Sentence& sentence) {
+  nb::list found;
+  for (const Match& match : searcher.match(sentence)) {
+    const Span span(match.extent.start - match.open_left, match.extent.end + match.open_right);
+    for (const OptionGroup& group : match.groups) {
+      for (const Option& option : group.options) {
+        if (option.rule == kCopyRule) continue;
+        found.append(nb::make_tuple(option.rule, to_tuple(span), option.estimate));
+      }
+    }
+  }
+  return found;
+}
+
+}  // namespace
+
+void bind_searcher(nb::module_& module) {
+  nb::class_<Sentence>(module, "Sentence").def("__init__", &make_sentence);
+  nb::class_<Searcher>(module, "Searcher")
+      .def("__init__", &make_searcher)
+      .def("translate", &translate)
+      .def("force", &force)
+      .def("match", &match);
+}
+
+}  // namespace lrhiero

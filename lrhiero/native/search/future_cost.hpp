@@ -1,0 +1,58 @@
+// The best score that each span could get on its own, with LM scores out of context.
+#pragma once
+
+#include "search/application.hpp"
+
+namespace lrhiero {
+
+class FutureCost {
+ public:
+  void compute(const Matches& matches, int length, const Settings& settings,
+               const Weights& weights) {
+    width_ = length + 1;
+    scores_.assign(width_ * width_, -1e30f);
+    for (const Match& match : matches.starting_in({0, length})) {
+      if (match.gap_count == 0) raise(match.extent, match.groups[0].options[0].estimate);
+    }
+    const bool with_rules =
+        settings.future_cost_of_rules && settings.decoder == Decoder::kLeftToRight;
+    const float seam = with_rules ? weights[kGlue] : 0;
+    for (int start = length; start >= 0; --start) {
+      scores_[start * width_ + start] = 0;
+      for (int end = start + 2; end <= length; ++end) {
+        const Span span(start, end);
+        for (int middle = start + 1; middle < end; ++middle) {
+          raise(span, of({start, middle}) + seam + of({middle, end}));
+        }
+        if (!with_rules || span.size() > kMaxRuleSpan) continue;
+        for_each_application(matches, span, settings, [&](const Application& application) {
+          const GapSpans gaps = application.gaps();
+          raise(span, application.group->options[0].estimate + application.score(gaps, weights) +
+                          of_all(gaps));
+        });
+      }
+    }
+  }
+
+  float of(Span span) const { return scores_[span.start * width_ + span.end]; }
+
+  float of_all(const GapSpans& gaps) const {
+    float total = 0;
+    for (Span gap : gaps) total += of(gap);
+    return total;
+  }
+
+ private:
+  // Longer spans are only split, which keeps the table cheap beside the search.
+  static constexpr int kMaxRuleSpan = 10;
+
+  void raise(Span span, float score) {
+    float& best = scores_[span.start * width_ + span.end];
+    best = std::max(best, score);
+  }
+
+  int width_ = 0;
+  std::vector<float> scores_;
+};
+
+}  // namespace lrhiero

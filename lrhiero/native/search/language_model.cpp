@@ -1,0 +1,103 @@
+#include "search/language_model.hpp"
+
+#include <numbers>
+#include <stdexcept>
+
+#include "lm/model.hh"
+
+namespace lrhiero {
+
+using lm::ngram::State;
+
+LanguageModel::LanguageModel(const std::string& path, const std::string& binary_output) {
+  lm::ngram::Config config;
+  config.messages = nullptr;
+  config.unknown_missing = config.positive_log_probability = lm::SILENT;
+  if (!binary_output.empty()) {
+    config.write_mmap = binary_output.c_str();
+    config.write_method = lm::ngram::Config::WRITE_AFTER;
+  }
+  model_.reset(lm::ngram::LoadVirtual(path.c_str(), config));
+  if (model_->StateSize() != sizeof(State)) {
+    throw std::runtime_error("the kenlm package must be built with its default MAX_ORDER of 6");
+  }
+}
+
+LmWord LanguageModel::index(std::string_view word) const {
+  return kenlm().BaseVocabulary().Index(StringPiece(word.data(), word.size()));
+}
+
+double LanguageModel::sentence_score(std::span<const LmWord> words) const {
+  State state, next;
+  kenlm().BeginSentenceWrite(&state);
+  double score = 0;
+  for (LmWord word : words) {
+    score += kenlm().BaseScore(&state, word, &next);
+    state = next;
+  }
+  return (score + kenlm().BaseScore(&state, end_of_sentence(), &next)) * std::numbers::ln10;
+}
+
+LmScorer::LmScorer(const LanguageModels& models, float word_weight, float class_weight)
+    : models_(models),
+      word_weight_(word_weight * std::numbers::ln10),
+      class_weight_(class_weight * std::numbers::ln10),
+      end_(models.words->end_of_sentence()) {
+  reset();
+}
+
+void LmScorer::tidy() {
+  if (word_states_.size() > kMaxKeptStates) reset();
+}
+
+void LmScorer::reset() {
+  cache_.assign(std::size_t{1} << kCacheBits, {~std::uint64_t{0}, {}});
+  word_states_.clear();
+  class_states_.clear();
+  numbers_.clear();
+  State of_words{}, of_classes{};
+  intern(of_words, of_classes);
+  models_.words->kenlm().BeginSentenceWrite(&of_words);
+  if (models_.classes) models_.classes->kenlm().BeginSentenceWrite(&of_classes);
+  start_ = intern(of_words, of_classes);
+}
+
+LmScorer::Answer LmScorer::ask_models(LmState state, LmWord word) {
+  State of_words, of_classes;
+  const auto found = models_.words->kenlm().BaseFullScore(&word_states_[state], word, &of_words);
+  float score = word_weight_ * found.prob;
+  bool extends_left = !found.independent_left;
+  if (models_.classes) {
+    const auto found_class = models_.classes->kenlm().BaseFullScore(
+        &class_states_[state], models_.class_of(word), &of_classes);
+    score += class_weight_ * found_class.prob;
+    extends_left |= !found_class.independent_left;
+  }
+  return {score, intern(of_words, of_classes), extends_left};
+}
+
+LmState LmScorer::intern(const State& of_words, const State& of_classes) {
+  const auto hash = [](Hash seed, const State& state) {
+    for (int at = 0; at < state.length; at += 2) {
+      seed = extend(seed, join(state.words[at], at + 1 < state.length ? state.words[at + 1] : ~0u));
+    }
+    return seed;
+  };
+  Hash key = hash(0, of_words);
+  if (models_.classes) key = hash(key + 1, of_classes);
+  const auto [number, is_new] = numbers_.insert(key, word_states_.size());
+  if (is_new) {
+    word_states_.push_back(of_words);
+    if (models_.classes) class_states_.push_back(of_classes);
+  }
+  return number;
+}
+
+float LmScorer::backoff_beyond(LmState state, int length) const {
+  const State& context = word_states_[state];
+  float backoff = 0;
+  for (int at = length; at < context.length; ++at) backoff += context.backoff[at];
+  return word_weight_ * backoff;
+}
+
+}  // namespace lrhiero

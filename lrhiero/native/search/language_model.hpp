@@ -1,0 +1,102 @@
+// KenLM, and the one wrapper through which every search queries it.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+
+#include "common/flat_map.hpp"
+#include "common/hash.hpp"
+#include "lm/state.hh"
+#include "lm/virtual_interface.hh"
+
+namespace lrhiero {
+
+using LmWord = lm::WordIndex;
+
+class LanguageModel {
+ public:
+  // Loads ARPA or a KenLM binary. With `binary_output`, ARPA is also saved there as a binary.
+  explicit LanguageModel(const std::string& path, const std::string& binary_output = "");
+
+  LmWord index(std::string_view word) const;
+  LmWord end_of_sentence() const { return kenlm().BaseVocabulary().EndSentence(); }
+  // The natural log probability of the words between sentence markers.
+  double sentence_score(std::span<const LmWord> words) const;
+  const lm::base::Model& kenlm() const { return *model_; }
+
+ private:
+  std::unique_ptr<lm::base::Model> model_;
+};
+
+// The model over words, and perhaps a second one over their classes.
+struct LanguageModels {
+  const LanguageModel* words;
+  const LanguageModel* classes = nullptr;
+  std::span<const LmWord> word_classes = {};
+
+  LmWord class_of(LmWord word) const {
+    if (word == words->end_of_sentence()) return classes->end_of_sentence();
+    return word < word_classes.size() ? word_classes[word] : 0;
+  }
+};
+
+// Equal contexts have equal numbers, so hypotheses hold and compare four bytes.
+using LmState = std::uint32_t;
+
+// One thread's view of the models, with weights applied and a cache in front.
+class LmScorer {
+ public:
+  static constexpr LmState kNoContext = 0;
+
+  struct Answer {
+    float score;
+    LmState next : 31;
+    // Whether more context on the left could match a longer n-gram.
+    LmState extends_left : 1;
+  };
+
+  LmScorer(const LanguageModels& models, float word_weight, float class_weight);
+
+  // One LM query: one word in one context.
+  Answer query(LmState state, LmWord word) {
+    ++queries;
+    const std::uint64_t key = join(state, word);
+    Cached& cached = cache_[key * 0x9e3779b97f4a7c15 >> (64 - kCacheBits)];
+    if (cached.key != key) cached = {key, ask_models(state, word)};
+    return cached.answer;
+  }
+
+  // The weighted back-off of a state's contexts of more than `length` words.
+  float backoff_beyond(LmState state, int length) const;
+  int context_length(LmState state) const { return word_states_[state].length; }
+  LmState start_of_sentence() const { return start_; }
+  LmWord end_of_sentence() const { return end_; }
+  // Call between sentences: it may forget all states, to keep its tables in the processor's cache.
+  void tidy();
+
+  std::uint64_t queries = 0;
+
+ private:
+  static constexpr int kCacheBits = 15;
+  static constexpr std::size_t kMaxKeptStates = 20'000;
+
+  struct Cached {
+    std::uint64_t key;
+    Answer answer;
+  };
+
+  void reset();
+  Answer ask_models(LmState state, LmWord word);
+  LmState intern(const lm::ngram::State& of_words, const lm::ngram::State& of_classes);
+
+  LanguageModels models_;
+  float word_weight_, class_weight_;  // For KenLM's base-10 logarithms.
+  std::vector<Cached> cache_;
+  std::vector<lm::ngram::State> word_states_, class_states_;
+  FlatMap<LmState> numbers_;
+  LmState start_ = 0;
+  LmWord end_;
+};
+
+}  // namespace lrhiero

@@ -1,0 +1,141 @@
+#include "search/matching.hpp"
+
+namespace lrhiero {
+namespace {
+
+// Dead ends cost time too, so they share the limit on matches, at this many to one.
+constexpr int kStepsPerMatch = 16;
+
+// Walks the trie from one start position, as the dotted rules of CKY+ do.
+struct TrieWalk {
+  const RuleStore& store;
+  const MatchLimits& limits;
+  const OptionSource& options_at;
+  std::vector<Match>& found;
+  std::vector<Hash> words = {};
+  std::vector<std::vector<LabelledSpan>> labels_from = {};
+  int steps_left = 0;
+
+  void start_at(int position) {
+    steps_left = limits.max_gapped_matches * kStepsPerMatch;
+    Match match{.groups = {}, .extent = {position, position}, .gaps = {}};
+    advance(kRoot, match);
+    if (position == 0 || limits.max_gaps == 0) return;
+    match.open_left = true;
+    match.gap_count = 1;
+    advance(after_gap(kRoot, kPlainLabel), match);
+  }
+
+  int last_end(const Match& match) const {
+    return std::min<int>(words.size(), match.extent.start - match.open_left + limits.max_span);
+  }
+
+  // Tries each symbol that could follow the match.
+  void advance(Hash node, const Match& match) {
+    const int at = match.extent.end;
+    if (at >= last_end(match) || match.word_count + match.gap_count >= store.max_source_length) {
+      return;
+    }
+    if (const Hash next = after_word(node, words[at]); store.may_have(next)) {
+      Match longer = match;
+      ++longer.extent.end;
+      ++longer.word_count;
+      visit(next, longer);
+    }
+    if (match.gap_count == limits.max_gaps) return;
+    for (const auto& [span, label] : labels_from[at]) {
+      const Hash next = after_gap(node, label);
+      if (span.end <= last_end(match) && store.may_have(next))
+        visit(next, with_gap(match, span.end));
+    }
+    const Hash next = after_gap(node, kPlainLabel);
+    if (node == kRoot || !store.may_have(next)) return;
+    Match open = with_gap(match, at);
+    open.open_right = true;
+    add_rules(next, open);
+    for (int end = at + 1; end < last_end(match) && steps_left > 0; ++end) {
+      advance(next, with_gap(match, end));
+    }
+  }
+
+  void visit(Hash node, const Match& match) {
+    if (match.gap_count > 0 && --steps_left < 0) return;
+    add_rules(node, match);
+    advance(node, match);
+  }
+
+  static Match with_gap(Match match, int end) {
+    match.gaps[match.gap_count++] = {match.extent.end, end};
+    match.extent.end = end;
+    return match;
+  }
+
+  void add_rules(Hash node, const Match& match) {
+    if (match.word_count == 0 && match.gap_count < 2) return;
+    add(node, match);
+    const int first =
+        match.open_left ? std::max(0, match.extent.end - limits.max_span) : match.extent.start;
+    for (int start = first; match.fits_left(start); ++start) {
+      for (const auto& [span, label] : labels_from[start]) {
+        const Hash labelled = under_label(node, label);
+        if (!match.fits_right(span.end) || !store.may_have(labelled)) continue;
+        Match closed = match;
+        for (int gap = 0; gap < match.gap_count; ++gap) closed.gaps[gap] = match.gap(gap, span);
+        closed.extent = span;
+        closed.open_left = closed.open_right = false;
+        add(labelled, closed);
+      }
+    }
+  }
+
+  void add(Hash node, const Match& match) {
+    const OptionGroups groups = options_at(node, match.gap_count);
+    if (groups.empty()) return;
+    found.push_back(match);
+    found.back().groups = groups;
+    if (match.gap_count > 0) steps_left -= kStepsPerMatch;
+  }
+};
+
+}  // namespace
+
+void Matches::find(const RuleStore& store, const Sentence& sentence, const MatchLimits& limits,
+                   const OptionSource& options_at, OptionBuilder& builder) {
+  matches_.clear();
+  TrieWalk walk{store, limits, options_at, matches_};
+  for (const std::string& word : sentence.words) walk.words.push_back(hash_text(word));
+  walk.labels_from.resize(sentence.size());
+  for (const LabelledSpan& labelled : sentence.labels) {
+    walk.labels_from[labelled.span.start].push_back(labelled);
+  }
+
+  for (int position = 0; position < sentence.size(); ++position) {
+    walk.start_at(position);
+    const auto has_rule_under = [&](Hash label) {
+      const auto rules =
+          store.rules_at(under_label(after_word(kRoot, walk.words[position]), label));
+      return std::ranges::any_of(rules, [&](RuleId rule) { return builder.can_use(rule); });
+    };
+    const Span word(position, position + 1);
+    const auto has_rule = [&](const LabelledSpan& labelled) {
+      return labelled.span == word && has_rule_under(labelled.label);
+    };
+    if (has_rule_under(kPlainLabel) || std::ranges::any_of(walk.labels_from[position], has_rule)) {
+      continue;
+    }
+    const Symbol symbol = *sentence.symbol(store.vocabulary, sentence.words[position]);
+    matches_.push_back({.groups = builder.build_copy(symbol, sentence.lm_words[position]),
+                        .extent = word,
+                        .word_count = 1,
+                        .gaps = {}});
+  }
+
+  const auto start = [](const Match& match) { return match.extent.start; };
+  if (!sentence.labels.empty()) std::ranges::stable_sort(matches_, {}, start);
+  firsts_.clear();
+  for (int position = 0; position <= sentence.size(); ++position) {
+    firsts_.push_back(std::ranges::lower_bound(matches_, position, {}, start) - matches_.begin());
+  }
+}
+
+}  // namespace lrhiero

@@ -1,0 +1,40 @@
+// What left-to-right and phrase-based search have in common. Both grow a translation from the left,
+// and differ only in their Space: what is left to translate, and which moves that allows.
+//
+//   Frontier start(problem)                  all of the sentence is left
+//   uint32_t group(frontier)                 frontiers of one group have the same moves
+//   void add_moves(frontier, moves)
+//   float whole_future()                     the future cost at the start
+//   Frontier after(frontier, move)           equal frontiers have equal numbers
+//   int depth(frontier)                      the spans that wait on its stack
+#pragma once
+
+#include "search/future_cost.hpp"
+
+namespace lrhiero {
+
+using Frontier = std::uint32_t;
+
+// One sentence with its matches.
+struct Problem {
+  int length;
+  const Matches& matches;
+  const Settings& settings;
+  const Weights& weights;
+};
+
+struct Move {
+  Application application;
+  Span words;
+  // The score of the placement, and the change in future cost.
+  float gain;
+  // With the bound of its options.
+  float bound;
+
+  static Move of(const Application& application, float gain) {
+    return {application, application.words(), gain, gain + application.group->bound};
+  }
+  std::span<const Option> options() const { return application.group->options; }
+};
+
+}  // namespace lrhiero

@@ -1,0 +1,90 @@
+#include "search/searcher.hpp"
+
+namespace lrhiero {
+namespace {
+
+constexpr std::size_t kMaxKeptOptions = 2'000'000;
+// Left-to-right search tries every match on every span, so it takes fewer.
+constexpr int kMaxLeftToRightMatches = 500, kMaxMatches = 20'000;
+
+}  // namespace
+
+Searcher::Searcher(const Model& shared, const Settings& given_settings, Weights given_weights)
+    : model(shared),
+      settings(given_settings),
+      weights(std::move(given_weights)),
+      lm_(model.language_models, weights[kLm], weights[kClassLm]),
+      builder_(model, settings, weights, lm_),
+      left_to_right_(settings, lm_, graph_),
+      phrase_based_(settings, lm_, graph_),
+      cky_(settings, lm_, graph_),
+      filter_(model.rules) {}
+
+std::vector<Derivation> Searcher::translate(const Sentence& sentence, std::size_t count) {
+  match(sentence);
+  lm_.queries = 0;
+  const Problem problem{sentence.size(), matches_, settings, weights};
+  graph_.clear(settings.decoder != Decoder::kCky, count > 1);
+  const NodeId goal = settings.decoder == Decoder::kCky      ? cky_.run(problem)
+                      : settings.decoder == Decoder::kPhrase ? phrase_based_.run(problem)
+                                                             : left_to_right_.run(problem);
+  return k_best(graph_, goal, count);
+}
+
+std::span<const Match> Searcher::match(const Sentence& sentence) {
+  if (std::exchange(options_are_filtered_, false) || builder_.options_built() > kMaxKeptOptions) {
+    forget_options();
+  }
+  const bool left_to_right = settings.decoder == Decoder::kLeftToRight;
+  find_matches(
+      sentence, left_to_right ? kMaxLeftToRightMatches : kMaxMatches, [&](Hash node, int gaps) {
+        return builder_.build(model.rules.rules_at(node), gaps, settings.translations_per_source);
+      });
+  return matches_.starting_in({0, sentence.size()});
+}
+
+std::variant<Derivation, Obstacle> Searcher::force(const Sentence& sentence,
+                                                   const std::vector<std::string>& reference) {
+  const Vocabulary& vocabulary = model.rules.vocabulary;
+  const Symbol beyond_reach = vocabulary.size() + sentence.size();
+  std::vector<Symbol> symbols;
+  for (const std::string& word : reference) {
+    symbols.push_back(sentence.symbol(vocabulary, word).value_or(beyond_reach));
+  }
+  forget_options();
+  options_are_filtered_ = true;
+  filter_.set_reference(symbols);
+  find_matches(sentence, kMaxMatches, [&](Hash node, int gaps) {
+    return builder_.build(filter_.rules_at(node), gaps, SIZE_MAX);
+  });
+
+  std::vector<bool> is_known;
+  for (const std::string& word : sentence.words) {
+    is_known.push_back(vocabulary.find(hash_text(word)) != nullptr);
+  }
+  const Problem problem{sentence.size(), matches_, settings, weights};
+  // The cheap test comes first: where it finds a word without a rule, no search can succeed.
+  const Obstacle obstacle = find_obstacle(problem, symbols, is_known);
+  if (obstacle != Obstacle::kReordering) return obstacle;
+  if (auto derivation = forced_.run(problem, symbols)) return *std::move(derivation);
+  return obstacle;
+}
+
+void Searcher::forget_options() {
+  options_.clear();
+  builder_.clear();
+}
+
+void Searcher::find_matches(const Sentence& sentence, int max_gapped_matches,
+                            const std::function<OptionGroups(Hash, int)>& build) {
+  lm_.tidy();
+  const MatchLimits limits{settings.decoder == Decoder::kCky ? settings.max_span : sentence.size(),
+                           settings.decoder == Decoder::kPhrase ? 0 : kMaxGaps, max_gapped_matches};
+  const auto options_at = [&](Hash node, int gaps) {
+    if (const OptionGroups* known = options_.find(node)) return *known;
+    return options_.insert(node, build(node, gaps)).first;
+  };
+  matches_.find(model.rules, sentence, limits, options_at, builder_);
+}
+
+}  // namespace lrhiero

@@ -1,0 +1,51 @@
+// One thread's decoder: it matches a sentence, runs the chosen search, and keeps its caches and
+// memory for the next. No result depends on which sentences came before.
+#pragma once
+
+#include <variant>
+
+#include "search/cky.hpp"
+#include "search/coverages.hpp"
+#include "search/forced.hpp"
+#include "search/reference_filter.hpp"
+#include "search/span_stacks.hpp"
+#include "search/stack_search.hpp"
+
+namespace lrhiero {
+
+// Sentences must not be empty. What a call returns is valid until the next one.
+class Searcher {
+ public:
+  Searcher(const Model& model, const Settings& settings, Weights weights);
+  Searcher(const Searcher&) = delete;
+
+  std::vector<Derivation> translate(const Sentence& sentence, std::size_t count);
+  std::variant<Derivation, Obstacle> force(const Sentence& sentence,
+                                           const std::vector<std::string>& reference);
+  std::span<const Match> match(const Sentence& sentence);
+
+  std::uint64_t lm_queries() const { return lm_.queries; }
+
+  const Model& model;
+  const Settings settings;
+  const Weights weights;
+
+ private:
+  void forget_options();
+  void find_matches(const Sentence& sentence, int max_gapped_matches,
+                    const std::function<OptionGroups(Hash, int)>& build);
+
+  LmScorer lm_;
+  OptionBuilder builder_;
+  FlatMap<OptionGroups> options_;
+  bool options_are_filtered_ = false;
+  Matches matches_;
+  Hypergraph graph_;
+  StackSearch<SpanStacks> left_to_right_;
+  StackSearch<Coverages> phrase_based_;
+  CkySearch cky_;
+  ReferenceFilter filter_;
+  ForcedSearch forced_;
+};
+
+}  // namespace lrhiero

@@ -1,0 +1,256 @@
+// Stack decoding over a Space: Algorithm 1 of the left-to-right papers, and phrase-based search.
+// Stack i holds the hypotheses that cover i source words. Their scores include the future cost.
+#pragma once
+
+#include "search/cube_queue.hpp"
+#include "search/hypergraph.hpp"
+#include "search/move_table.hpp"
+#include "search/orientation.hpp"
+
+namespace lrhiero {
+
+template <class Space>
+class StackSearch {
+ public:
+  StackSearch(const Settings& settings, LmScorer& lm, Hypergraph& graph)
+      : settings_(settings), lm_(lm), graph_(graph) {}
+
+  // Returns the goal node.
+  NodeId run(const Problem& problem) {
+    length_ = problem.length;
+    move_table_.clear();
+    held_.clear();
+    hypotheses_.clear();
+    groups_.clear();
+    const Frontier start = space_.start(problem);
+    const Candidate empty{space_.whole_future(), 0, lm_.start_of_sentence(), HeldScores::kNone};
+    stack_.assign(1, {empty, start, {}, nullptr, graph_.add_node()});
+    graph_.add_edge(stack_[0].node, {}, {}, empty.score);
+
+    for (covered_ = 1; covered_ <= length_; ++covered_) {
+      group_last_stack();
+      stack_.clear();
+      recombined_.clear();
+      list_cubes();
+      settings_.beam_search ? fill_by_beam_search() : fill_by_cube_pruning();
+    }
+
+    const NodeId goal = graph_.add_node();
+    for (const Hypothesis& complete : stack_) {
+      // No phrase follows the last, so it gets back what it paid in advance.
+      const float score = complete.score - complete.option->best_next_orientation;
+      graph_.add_edge(goal, {}, {&complete.node, 1}, score);
+    }
+    return goal;
+  }
+
+ private:
+  struct Candidate {
+    float score, held_back;
+    LmState lm_state;
+    HeldScores::List held;
+
+    float rank() const { return score - held_back; }
+  };
+
+  struct Hypothesis : Candidate {
+    Frontier frontier;
+    ReorderingState reordering;
+    const Option* option;
+    NodeId node;
+  };
+
+  // The hypotheses of one stack that have the same moves, best first.
+  struct Group {
+    std::span<const Hypothesis> hypotheses;
+    Moves moves;
+    int covered;
+  };
+
+  struct Cube {
+    using Corner = std::array<std::uint32_t, 2>;
+    std::span<const Hypothesis> hypotheses;
+    const Move* move;
+
+    static constexpr int axes() { return 2; }
+    std::size_t length(int axis) const {
+      return axis == 0 ? hypotheses.size() : move->options().size();
+    }
+  };
+
+  // The cubes of one group that lead into the current stack, and that are not in the queue yet.
+  struct Waiting {
+    std::span<const Hypothesis> hypotheses;
+    std::span<const Move> moves;
+
+    float bound() const { return hypotheses[0].rank() + moves[0].bound; }
+  };
+
+  void group_last_stack() {
+    order_.clear();
+    for (std::uint32_t index = 0; index < stack_.size(); ++index) {
+      order_.push_back(ScoreHeap::entry(stack_[index].rank(), index));
+    }
+    std::ranges::sort(order_, std::greater());
+
+    // A counting sort by group, which keeps the order of ranks within each.
+    group_numbers_.clear();
+    group_places_.clear();
+    for (std::uint64_t& entry : order_) {
+      const std::uint32_t index = ScoreHeap::index(entry);
+      const auto [number, is_new] =
+          group_numbers_.insert(space_.group(stack_[index].frontier), group_places_.size());
+      if (is_new) group_places_.push_back(0);
+      ++group_places_[number];
+      entry = join(number, index);
+    }
+    std::exclusive_scan(group_places_.begin(), group_places_.end(), group_places_.begin(), 0u);
+    const auto sorted = hypotheses_.allocate(stack_.size());
+    for (std::uint64_t entry : order_) {
+      sorted[group_places_[entry >> 32]++] = stack_[std::uint32_t(entry)];
+    }
+    std::uint32_t start = 0;
+    for (std::uint32_t end : group_places_) {
+      const Moves moves = move_table_.of(space_, sorted[start].frontier);
+      groups_.push_back({sorted.subspan(start, end - start), moves, covered_ - 1});
+      start = end;
+    }
+  }
+
+  void list_cubes() {
+    std::erase_if(groups_, [&](const Group& group) {
+      return group.covered + group.moves.max_words() < covered_;
+    });
+    waiting_.clear();
+    by_bound_.clear();
+    for (const Group& group : groups_) {
+      const auto moves = group.moves.covering(covered_ - group.covered);
+      if (moves.empty()) continue;
+      waiting_.push_back({group.hypotheses, moves});
+      by_bound_.push(waiting_.back().bound(), waiting_.size() - 1);
+    }
+  }
+
+  // Takes the waiting cube with the best bound.
+  Cube next_cube() {
+    const std::uint32_t index = by_bound_.pop();
+    Waiting& waiting = waiting_[index];
+    const Cube cube{waiting.hypotheses, &waiting.moves[0]};
+    waiting.moves = waiting.moves.subspan(1);
+    if (!waiting.moves.empty()) by_bound_.push(waiting.bound(), index);
+    return cube;
+  }
+
+  void fill_by_cube_pruning() {
+    const auto evaluate = [&](const Cube& cube, const typename Cube::Corner& corner) {
+      return extend_by(cube.hypotheses[corner[0]], *cube.move, cube.move->options()[corner[1]]);
+    };
+    queue_.clear();
+    for (int popped = 0; popped < settings_.pop_limit; ++popped) {
+      // A cube whose bound is below the queue's best could not be popped now, so it can wait.
+      while (!by_bound_.empty() &&
+             (queue_.empty() || by_bound_.best_score() > queue_.best_rank())) {
+        queue_.add(next_cube(), settings_.queue_diversity, evaluate);
+      }
+      if (queue_.empty()) return;
+      const auto cell = queue_.pop(evaluate);
+      const Cube& cube = queue_.cube_of(cell);
+      add(cube.hypotheses[cell.corner[0]], *cube.move, cube.move->options()[cell.corner[1]],
+          cell.candidate);
+    }
+  }
+
+  // Watanabe et al. (2006): of all expansions, the best distinct ones stay. Those that a bound
+  // puts below the beam are never scored.
+  void fill_by_beam_search() {
+    const std::size_t beam = settings_.pop_limit;
+    float threshold = std::numeric_limits<float>::lowest();
+    while (!by_bound_.empty() && by_bound_.best_score() >= threshold) {
+      const auto [hypotheses, move] = next_cube();
+      for (const Hypothesis& hypothesis : hypotheses) {
+        if (hypothesis.rank() + move->bound < threshold) break;
+        for (const Option& option : move->options()) {
+          if (hypothesis.rank() + move->gain + option.bound < threshold) continue;
+          const Candidate candidate = extend_by(hypothesis, *move, option);
+          if (candidate.rank() >= threshold) add(hypothesis, *move, option, candidate);
+        }
+        if (stack_.size() > beam + beam / 2) threshold = cut_stack(beam);
+      }
+    }
+    if (stack_.size() > beam) cut_stack(beam);
+  }
+
+  // Returns the worst rank that stays.
+  float cut_stack(std::size_t size) {
+    std::ranges::nth_element(stack_, stack_.begin() + size - 1, std::greater(), &Hypothesis::rank);
+    stack_.resize(size);
+    recombined_.clear();
+    for (std::uint32_t at = 0; at < size; ++at) recombined_.insert(state_of(stack_[at]), at);
+    return stack_.back().rank();
+  }
+
+  Candidate extend_by(const Hypothesis& prefix, const Move& move, const Option& option) {
+    Candidate next{prefix.score + move.gain + option.score, 0, prefix.lm_state, prefix.held};
+    for (const TargetSymbol& word : option.words()) {
+      const auto answer = lm_.query(next.lm_state, word.lm_word);
+      next.score += answer.score;
+      next.lm_state = answer.next;
+    }
+    if (covered_ == length_) next.score += lm_.query(next.lm_state, lm_.end_of_sentence()).score;
+    if (settings_.orientations == Orientations::kNone) return next;
+
+    const Orientation orientation = prefix.reordering.orientation(move.words);
+    float reordering = option.orientation_scores[orientation];
+    if (prefix.option) reordering += prefix.option->orientation_scores[kOrientations + orientation];
+    next.score += reordering;
+    if (settings_.orientations == Orientations::kNguyenVogel) {
+      const bool leaves_gaps = move.application.match->word_count < move.application.span.size();
+      next.held = held_.after(prefix.held, reordering, space_.depth(prefix.frontier), leaves_gaps);
+      next.held_back = held_.sum(next.held);
+    }
+    return next;
+  }
+
+  // Recombines the hypothesis with one of equal state, which keeps the better score.
+  void add(const Hypothesis& prefix, const Move& move, const Option& option,
+           const Candidate& candidate) {
+    Hypothesis next{candidate, space_.after(prefix.frontier, move),
+                    prefix.reordering.after(move.words, settings_.orientations), &option, 0};
+    const auto [index, is_new] = recombined_.insert(state_of(next), stack_.size());
+    next.node = is_new ? graph_.add_node() : stack_[index].node;
+    if (is_new) stack_.push_back(next);
+    if (graph_.add_edge(next.node, {&move.application, &option}, {&prefix.node, 1}, next.score)) {
+      stack_[index] = next;
+    }
+  }
+
+  Hash state_of(const Hypothesis& hypothesis) const {
+    const Hash state = join(hypothesis.frontier, hypothesis.lm_state);
+    if (settings_.orientations == Orientations::kNone) return state;
+    const auto& [reduced, previous] = hypothesis.reordering;
+    return extend(extend(state, join(reduced.key(), previous.key())),
+                  hypothesis.option->next_orientations_hash);
+  }
+
+  const Settings& settings_;
+  LmScorer& lm_;
+  Hypergraph& graph_;
+  Space space_;
+  MoveTable move_table_;
+  HeldScores held_;
+  int length_ = 0, covered_ = 0;
+
+  std::vector<Hypothesis> stack_;  // The one being filled.
+  FlatMap<std::uint32_t> recombined_;
+  Arena<Hypothesis> hypotheses_;
+  std::vector<Group> groups_;  // Those that can still reach a stack.
+  std::vector<Waiting> waiting_;
+  ScoreHeap by_bound_;
+  CubeQueue<Cube, Candidate> queue_;
+
+  std::vector<std::uint64_t> order_;
+  FlatMap<std::uint32_t> group_numbers_;
+  std::vector<std::uint32_t> group_places_;
+};
+
+}  // namespace lrhiero
