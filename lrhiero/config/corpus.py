@@ -16,6 +16,7 @@ from lrhiero.config.alignment import AlignmentSettings
 from lrhiero.config.base import Settings
 from lrhiero.config.builtin import GETTEXT_WHEELS
 from lrhiero.config.inputs import AlignmentFile, BitextFile, Encoding, File, OneOrMore
+from lrhiero.config.labels import LabelSettings
 from lrhiero.config.languages import UNDETERMINED, Language, languages_in
 
 MAX_TRAINING_LENGTH = 200
@@ -142,6 +143,8 @@ class PairSettings(TrainingSettings):
     lm: File | None = None
     """A language model of prepared text, in ARPA or KenLM binary format, in place of ours."""
     aligner: AlignmentSettings = AlignmentSettings()
+    labelling: LabelSettings = LabelSettings()
+    """Where the systems with source syntax get their labels."""
 
     @field_validator("extra_tests")
     @classmethod

@@ -41,6 +41,14 @@ class GrammarSettings(Settings):
     """The most source words in a rule without gaps."""
     max_rules_per_sentence: int = Field(default=100_000, ge=1)
     """A sentence pair that reaches this many rules gives none from its longer phrase pairs."""
+    labels: Literal["none", "soft", "strict", "joint"] = "none"
+    """Source syntax on non-terminals. A span without a label is an X if `soft`, and no non-terminal
+    if `strict`. `joint` sets a strict grammar beside Hiero's, each with features of its own."""
+    labels_per_span: int = Field(default=1, ge=1, le=4)
+    """How many of the labels of one span are used in training, innermost first."""
+    backoff: Literal["none", "words", "phrases", "all"] = "words"
+    """The labelled rules that are also kept with X throughout: those for single words, those
+    without gaps, or all that Hiero allows."""
 
     @model_validator(mode="before")
     @classmethod
@@ -51,9 +59,25 @@ class GrammarSettings(Settings):
 
     @model_validator(mode="after")
     def _gaps_fit_the_core(self) -> Self:
-        if min(self.gaps, (self.max_source_length + 1) // 2) > MAX_GAPS:
+        gaps_may_touch = self.kind == "hiero" and self.labels != "none"
+        room = self.max_source_length if gaps_may_touch else (self.max_source_length + 1) // 2
+        if min(self.gaps, room) > MAX_GAPS:
             raise ValueError(f"a rule can hold at most {MAX_GAPS} gaps")
         return self
+
+    @model_validator(mode="after")
+    def _labels_fit_the_kind(self) -> Self:
+        if self.labels != "none" and self.kind == "phrase":
+            raise ValueError("a phrase grammar has no non-terminals to label")
+        if self.labels == "joint" and self.kind != "hiero":
+            raise ValueError("`labels: joint` needs `kind: hiero`")
+        return self
+
+    def joint_parts(self) -> tuple["GrammarSettings", "GrammarSettings"]:
+        """The plain and the labelled grammar that make up a joint one."""
+        shared = self.model_dump(exclude={"labels", "labels_per_span", "backoff"})
+        plain = GrammarSettings(**shared | {"gaps": min(self.gaps, 2)})
+        return plain, self.model_copy(update={"labels": "strict", "backoff": "none"})
 
 
 class ScoringSettings(Settings):

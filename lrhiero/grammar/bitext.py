@@ -78,6 +78,10 @@ class Bitext:
     def empty_batch(self) -> _extraction.Batch:
         return _extraction.Batch(*map(from_lists, self._file.get_batch(0).slice(0, 0).columns))
 
+    def source_lengths(self) -> list[int]:
+        batches = map(self._file.get_batch, range(self.batch_count))
+        return [n for batch in batches for n in batch["source"].value_lengths().to_pylist()]
+
     def spellings(self) -> tuple[Ragged, Ragged]:
         """The source and target words as a grammar table spells them."""
         words = json.loads((self._directory / "vocabulary.json").read_text("utf-8"))

@@ -1,38 +1,75 @@
 """Rule extraction: from phrase pairs to a shard of fractional counts."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
+import pyarrow as pa
+
 from lrhiero.config.base import Resources
-from lrhiero.config.grammar import GrammarSettings
+from lrhiero.config.grammar import MAX_GAPS, GrammarSettings
+from lrhiero.errors import LrhieroError
 from lrhiero.grammar.aligned_text import MAX_SENTENCE_LENGTH
 from lrhiero.grammar.bitext import Bitext
 from lrhiero.grammar.phrases import map_batches
+from lrhiero.grammar.source_labels import SourceLabels
 from lrhiero.grammar.table import write_tables
+from lrhiero.labels.spans import PLAIN
 from lrhiero.native import _extraction
 from lrhiero.native.columns import from_texts, to_table
 
+_BACKOFF_LENGTH_AND_GAPS = {
+    "none": (0, 0),
+    "words": (1, 0),
+    "phrases": (MAX_SENTENCE_LENGTH, 0),
+    "all": (MAX_SENTENCE_LENGTH, MAX_GAPS),
+}
+
 
 def count_rules(
-    bitext_dir: Path, phrases: Path, output: Path, settings: GrammarSettings, resources: Resources
+    bitext_dir: Path,
+    phrases: Path,
+    output: Path,
+    settings: GrammarSettings,
+    resources: Resources,
+    labels: Path | None = None,
 ) -> None:
-    """Write a row for each rule and alignment in each batch of sentences."""
+    """Write a row for each rule and alignment in each batch of sentences.
+
+    `labels` covers the whole bitext, and is read only if the settings ask for labels.
+    """
+    if settings.labels == "joint":
+        raise LrhieroError("the parts of a joint grammar are counted and scored one by one")
     bitext = Bitext(bitext_dir)
-    extractor = make_extractor(bitext, settings)
-    counts = map_batches(
-        lambda _, batch, pairs: to_table(extractor.count_rules(batch, pairs)),
-        bitext,
-        phrases,
-        resources.threads,
+    parses = SourceLabels(labels, bitext) if labels and settings.labels != "none" else None
+    extractor = make_extractor(bitext, settings, parses.names if parses else [PLAIN])
+
+    def count(number: int, batch: _extraction.Batch, pairs: _extraction.BatchPhrases) -> pa.Table:
+        return to_table(
+            extractor.count_rules(batch, pairs, parses.batch(number) if parses else None)
+        )
+
+    write_tables(map_batches(count, bitext, phrases, resources.threads), output)
+
+
+def make_extractor(
+    bitext: Bitext, settings: GrammarSettings, labels: Iterable[str] = (PLAIN,)
+) -> _extraction.Extractor:
+    policy = _extraction.LabelPolicy(
+        settings.labels == "strict",
+        # Left-to-right search glues gaps onto a rule, so it has no fixed span to hold a label.
+        settings.kind == "hiero",
+        settings.labels_per_span,
+        *_BACKOFF_LENGTH_AND_GAPS[settings.backoff],
     )
-    write_tables(counts, output)
+    spellings = *bitext.spellings(), from_texts(labels)
+    return _extraction.Extractor(settings.kind, make_limits(settings), policy, *spellings)
 
 
-def make_extractor(bitext: Bitext, settings: GrammarSettings) -> _extraction.Extractor:
-    limits = _extraction.Limits(
+def make_limits(settings: GrammarSettings) -> _extraction.Limits:
+    return _extraction.Limits(
         0 if settings.kind == "phrase" else settings.gaps,
         settings.max_initial_length or MAX_SENTENCE_LENGTH,
         settings.max_source_length,
         settings.max_terminal_length,
         settings.max_rules_per_sentence,
     )
-    return _extraction.Extractor(settings.kind, limits, *bitext.spellings(), from_texts(["X"]))

@@ -37,17 +37,33 @@ class Limits:
         /,
     ) -> None: ...
 
+class LabelPolicy:
+    def __init__(
+        self,
+        strict: bool,
+        labels_left_side: bool,
+        labels_per_span: int,
+        max_backoff_length: int,
+        max_backoff_gaps: int,
+        /,
+    ) -> None: ...
+
 class Extractor:
     def __init__(
         self,
         kind: str,
         limits: Limits,
+        policy: LabelPolicy,
         source_words: Ragged,
         target_words: Ragged,
         labels: Ragged,
         /,
     ) -> None: ...
-    def count_rules(self, batch: Batch, phrases: BatchPhrases, /) -> _Columns: ...
+    def count_rules(
+        self, batch: Batch, phrases: BatchPhrases, labels: Ragged | None, /
+    ) -> _Columns:
+        """`labels` has a row for each sentence, with the start, end and label of each span."""
+
     def count_orientations(
         self, batch: Batch, phrases: BatchPhrases, by_words: bool, /
     ) -> tuple[_Columns, list[NDArray[np.uint32]]]: ...

@@ -1,10 +1,12 @@
 // The Python face of extraction. _extraction.pyi describes it.
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 
 #include "extraction/batch.hpp"
 #include "extraction/count_columns.hpp"
 #include "extraction/gnf.hpp"
 #include "extraction/hiero.hpp"
+#include "extraction/labelling.hpp"
 #include "extraction/orientation_counter.hpp"
 #include "extraction/phrase_pairs.hpp"
 
@@ -40,35 +42,50 @@ nb::tuple extract_phrases(const Batch& batch, int max_loose_length, std::size_t 
   return nb::make_tuple(tight.release(), loose.release());
 }
 
+// Three numbers a span (start, end and label), and a row a sentence.
+using BatchLabels = Ragged<std::int16_t>;
+
+std::span<const LabelledSpan> labelled_spans(const BatchLabels& labels, std::size_t index) {
+  static_assert(sizeof(LabelledSpan) == 3 * sizeof(std::int16_t));
+  const auto numbers = row(labels, index);
+  return {reinterpret_cast<const LabelledSpan*>(numbers.data()), numbers.size() / 3};
+}
+
 struct Extractor {
   std::string kind;
   Limits limits;
+  LabelPolicy policy;
   Strings source_words, target_words, labels;
 
   Spellings spellings() const { return {view(source_words), view(target_words), view(labels)}; }
 
   void extract(const SentencePair& sentence, const BatchPhrases& phrases, std::size_t index,
-               const RuleSink& sink) const {
+               std::span<const LabelledSpan> parse, const RuleSink& sink) const {
     const auto tight = BatchPhrases::pairs(phrases.tight, index);
+    const LabelChart chart(parse, sentence.source.size(), policy.labels_per_span);
+    const Labelling labelling(sentence, chart, policy, limits.max_rules_per_sentence, sink);
+    if (kind == "hiero") return extract_hiero(sentence, tight, limits, false, labelling, chart);
     if (kind == "gnf") {
-      extract_gnf(sentence, tight, limits, sink);
+      extract_gnf(sentence, tight, limits, labelling);
     } else {
-      extract_hiero(sentence, tight, limits, kind != "hiero", sink);
+      extract_hiero(sentence, tight, limits, true, labelling);
     }
-    if (kind == "hiero") return;
     for (const PhrasePair& pair : BatchPhrases::pairs(phrases.loose, index)) {
       const Rule rule(pair);
       if (limits.admits_initial(pair) && limits.admits_terminal(pair)) sink({&rule, 1});
     }
   }
 
-  nb::dict count_rules(const Batch& batch, const BatchPhrases& phrases) const {
+  nb::dict count_rules(const Batch& batch, const BatchPhrases& phrases,
+                       const std::optional<BatchLabels>& labels) const {
     RuleCounter counter(spellings());
     {
       nb::gil_scoped_release unlocked;
       for (std::size_t index = 0; index < batch.size(); ++index) {
         const SentencePair sentence = batch[index];
-        extract(sentence, phrases, index, [&](auto rules) { counter.share(sentence, rules); });
+        const auto parse = labels ? labelled_spans(*labels, index) : std::span<LabelledSpan>();
+        extract(sentence, phrases, index, parse,
+                [&](auto rules) { counter.share(sentence, rules); });
       }
     }
     return to_python(std::move(counter.counts));
@@ -82,7 +99,7 @@ struct Extractor {
       for (std::size_t index = 0; index < batch.size(); ++index) {
         const SentencePair sentence = batch[index];
         counter.begin_sentence(sentence, BatchPhrases::pairs(phrases.tight, index));
-        extract(sentence, phrases, index, [&](std::span<const Rule> rules) {
+        extract(sentence, phrases, index, {}, [&](std::span<const Rule> rules) {
           for (const Rule& rule : rules) counter.add(sentence, rule);
         });
       }
@@ -103,9 +120,10 @@ NB_MODULE(_extraction, module) {
       .def(nb::init<Words, Words, Ragged<float>, Ragged<float>, Positions, Positions>());
   nb::class_<BatchPhrases>(module, "BatchPhrases").def(nb::init<Positions, Positions>());
   nb::class_<Limits>(module, "Limits").def(nb::init<int, int, int, int, int>());
+  nb::class_<LabelPolicy>(module, "LabelPolicy").def(nb::init<bool, bool, int, int, int>());
   nb::class_<Extractor>(module, "Extractor")
-      .def(nb::init<std::string, Limits, Strings, Strings, Strings>())
-      .def("count_rules", &Extractor::count_rules)
+      .def(nb::init<std::string, Limits, LabelPolicy, Strings, Strings, Strings>())
+      .def("count_rules", &Extractor::count_rules, nb::arg(), nb::arg(), nb::arg().none())
       .def("count_orientations", &Extractor::count_orientations);
   module.def("extract_phrases", &extract_phrases);
 }

@@ -1,0 +1,1 @@
+"""Readers of what parsers and chunkers write."""
