@@ -7,7 +7,11 @@ class Settings(BaseModel):
     """Immutable, hashable and strict about keys. Attribute docstrings go into the JSON schema."""
 
     model_config = ConfigDict(
-        extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True
+        extra="forbid",
+        frozen=True,
+        coerce_numbers_to_str=True,
+        use_attribute_docstrings=True,
+        defer_build=True,
     )
 
 

@@ -1,6 +1,6 @@
 """Settings of source syntax: where a pair's labelled spans come from."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -25,3 +25,17 @@ class LabelOrigin(LabelSettings):
 
     kind: Literal["builtin", "parser", "files"]
     language: str
+
+
+ROOTS: dict[str, dict[str, Any]] = {
+    name: {
+        "grammar": {"kind": "hiero", "gaps": 3, "labels": labels},
+        "scoring": {"smoothing": "good-turing", "features": "direct"},
+        "search": {"decoder": "cky"},
+    }
+    for name, labels in (("syntax", "strict"), ("joint-syntax", "joint"), ("soft-syntax", "soft"))
+}
+"""The paper's systems."""
+
+SUFFIXES: dict[str, dict[str, Any]] = {"syntax": {"grammar": {"labels": "soft"}}}
+"""What these endings of a system's name set."""

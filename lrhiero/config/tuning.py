@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field
 
 from lrhiero.config.base import Settings
+from lrhiero.config.search import SearchSettings
 
 Optimizer = Literal["mert", "mira", "pro"]
 
@@ -32,3 +33,8 @@ class TuningSettings(Settings):
     def for_run(self, run: int) -> Self:
         """The settings of one run, counted from 0. They don't change with the number of runs."""
         return self.model_copy(update={"runs": 1, "seed": self.seed + run})
+
+    def narrow(self, search: SearchSettings) -> SearchSettings:
+        """The search while tuning: no wider than the system's, and with lists in score order."""
+        pop_limit = min(search.pop_limit, self.pop_limit or search.pop_limit)
+        return search.model_copy(update={"pop_limit": pop_limit, "mbr": 0})

@@ -8,7 +8,6 @@ from dataclasses import asdict
 from pathlib import Path
 
 from lrhiero.config.base import Resources
-from lrhiero.config.search import SearchSettings
 from lrhiero.config.tuning import TuningSettings
 from lrhiero.corpus.text import read_sentences
 from lrhiero.decode.decoder import Decoder
@@ -50,7 +49,7 @@ def tune_model(
 
         spans = list(read_labels(labels))
         _require_a_line_each(len(spans), labels, len(sentences), source)
-    search = _search_while_tuning(model.search, settings)
+    search = settings.narrow(model.search)
 
     def decode(weights: Weights) -> Iterator[NBestList]:
         decoder = Decoder(model, weights, search, resources.threads)
@@ -80,12 +79,6 @@ def tune_model(
 def _require_a_line_each(lines: int, path: Path, sentences: int, source: Path) -> None:
     if lines != sentences:
         raise InputError(f"the file has {lines} lines, but {source} has {sentences}", path)
-
-
-def _search_while_tuning(search: SearchSettings, settings: TuningSettings) -> SearchSettings:
-    """No wider than the model's own, and with lists in the order of their scores."""
-    pop_limit = min(search.pop_limit, settings.pop_limit or search.pop_limit)
-    return search.model_copy(update={"pop_limit": pop_limit, "mbr": 0})
 
 
 def _hash(value: object) -> str:

@@ -1,0 +1,69 @@
+"""A system: all the settings between a pair's aligned text and its translations."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from lrhiero.config.base import Settings
+from lrhiero.config.compact import InductionSettings, PruningSettings
+from lrhiero.config.grammar import GrammarSettings, ReorderingSettings, ScoringSettings
+from lrhiero.config.lm import ClassLanguageModelSettings, LanguageModelSettings
+from lrhiero.config.search import SearchSettings
+from lrhiero.config.tuning import TuningSettings
+
+SweptValue = bool | int | float | str | None
+
+
+class SystemSettings(Settings):
+    """How a system is trained, and how it searches."""
+
+    training_size: int | None = Field(default=None, ge=1)
+    """Train on only this many of the pair's sentence pairs. Larger sizes hold the smaller."""
+    grammar: GrammarSettings = GrammarSettings()
+    induction: InductionSettings | None = None
+    """Counts from preferred derivations, in place of even shares."""
+    scoring: ScoringSettings = ScoringSettings()
+    pruning: PruningSettings | None = None
+    """Pruning of the scored grammar."""
+    reordering: ReorderingSettings = ReorderingSettings()
+    """Used if `search.orientations` is set."""
+    lm: LanguageModelSettings = LanguageModelSettings()
+    class_lm: ClassLanguageModelSettings | None = None
+    """A second language model, over word classes."""
+    search: SearchSettings = SearchSettings()
+    tuning: TuningSettings = TuningSettings()
+
+    @model_validator(mode="after")
+    def _parts_fit_together(self) -> Self:
+        kind, decoder = self.grammar.kind, self.search.decoder
+        if kind == "hiero" and decoder != "cky":
+            raise ValueError("a hiero grammar is not in GNF, so it needs `search.decoder: cky`")
+        if decoder == "phrase" and kind != "phrase":
+            raise ValueError("the phrase decoder needs `grammar.kind: phrase`")
+        if decoder == "cky" and self.class_lm:
+            raise ValueError("the cky decoder takes no class language model")
+        if self.has_labels and (self.induction or self.pruning):
+            raise ValueError("a grammar with labels can be neither induced nor pruned")
+        if self.induction and kind == "phrase":
+            raise ValueError("a phrase grammar has no derivations to induce rules from")
+        return self
+
+    @property
+    def has_labels(self) -> bool:
+        return self.grammar.labels != "none"
+
+    @property
+    def has_reordering(self) -> bool:
+        return self.search.orientations != "none"
+
+
+class System(SystemSettings):
+    """One row of the results."""
+
+    name: str
+    base: str
+    """The named system that it starts from."""
+    sweep: str | None = None
+    """The name of the config entry that it is one point of."""
+    swept: dict[str, SweptValue] = Field(default_factory=dict)
+    """Its values of the settings that the sweep varies, by paths such as `search.pop_limit`."""
