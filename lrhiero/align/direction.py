@@ -17,7 +17,7 @@ from lrhiero.errors import InputError
 
 logger = logging.getLogger(__name__)
 
-_BYTES_PER_WORD = {"eflomal": 150, "hmm": 150, "fast_align": 150}
+_BYTES_PER_WORD = {"eflomal": 150, "hmm": 320, "fast_align": 320}
 """Peak memory for each word of a part, measured on news text."""
 
 

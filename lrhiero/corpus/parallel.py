@@ -58,10 +58,12 @@ def read_corpus(corpus: Corpus, languages: tuple[str, str]) -> Iterator[RawPair]
         if written:
             links = []
             if spacing[0].is_clear(source, number) & spacing[1].is_clear(target, number):
-                directions = [c.fit(w, *words) for c, w in zip(checkers, written, strict=True)]
-                links = symmetrize(*directions) if len(directions) == 2 else directions[0]
+                links, *other = (c.fit(w, *words) for c, w in zip(checkers, written, strict=True))
+                links = symmetrize(links, other[0]) if other else links
         yield RawPair(" ".join(words[0]), " ".join(words[1]), links)
-    for checker in (*spacing, *checkers):
+    for side in spacing:
+        side.warn()
+    for checker in checkers:
         checker.finish()
 
 
@@ -129,7 +131,7 @@ class _SpacingChecker:
             self._irregular.add(number, "a tab or a doubled space is taken as one space")
         return True
 
-    def finish(self) -> None:
+    def warn(self) -> None:
         if self._unclear:
             advice = "such pairs are left out: make it a plain space or remove it, and align again"
             logger.warning("%s", self._unclear.error(advice))

@@ -68,7 +68,8 @@ class Tokenizer:
         """With Moses's abbreviations for the language, or its English ones if it has none."""
         from sacremoses.corpus import NonbreakingPrefixes
 
-        abbreviations, before_numbers = [], []
+        abbreviations: list[str] = []
+        before_numbers: list[str] = []
         for entry in NonbreakingPrefixes().words(base_language(language)):
             (before_numbers if "#NUMERIC_ONLY#" in entry else abbreviations).append(
                 entry.split()[0]
