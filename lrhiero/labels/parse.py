@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import accumulate
-from os.path import commonprefix
+from itertools import accumulate, takewhile
 from pathlib import Path
 
 from lrhiero.errors import InputError
@@ -45,7 +44,7 @@ class Parse:
             return []
         ours, theirs = list(map(_letters, tokens)), list(map(_letters, self.words))
         if "".join(ours) != "".join(theirs):
-            if self.uncontracted and _same_letters(self.uncontracted.words, tokens):
+            if self.uncontracted and _joined_letters(self.uncontracted.words) == "".join(ours):
                 return self.uncontracted.spans_over(tokens)
             raise self._mismatch(tokens)
         if ours == theirs:
@@ -61,7 +60,8 @@ class Parse:
         ]
 
     def _mismatch(self, tokens: Sequence[str]) -> InputError:
-        shared = len(commonprefix(["".join(map(_letters, side)) for side in (tokens, self.words)]))
+        letters = zip(_joined_letters(tokens), _joined_letters(self.words), strict=False)
+        shared = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], letters))
 
         def excerpt(words: Sequence[str]) -> str:
             first = sum(offset <= shared for offset in _offsets(map(_letters, words))) - 1
@@ -80,8 +80,8 @@ def _letters(word: str) -> str:
     return _UNSEEN.sub("", plain_spelling(word)).replace('"', "''").casefold()
 
 
-def _same_letters(one: Sequence[str], other: Sequence[str]) -> bool:
-    return "".join(map(_letters, one)) == "".join(map(_letters, other))
+def _joined_letters(words: Sequence[str]) -> str:
+    return "".join(map(_letters, words))
 
 
 def _offsets(words: Iterable[str]) -> list[int]:
