@@ -9,9 +9,9 @@ from lrhiero.cli.tune import tune
 from lrhiero.config.tuning import TuningSettings
 from lrhiero.corpus.text import read_lines, write_lines
 from lrhiero.errors import InputError
-from lrhiero.tune.feature_format import read_weights
+from lrhiero.exchange.feature_format import read_weights
+from lrhiero.exchange.nbest_format import format_nbest, read_nbest
 from lrhiero.tune.fixed_lists import tune_on_lists
-from lrhiero.tune.nbest_format import format_nbest, read_nbest
 
 DATA = Path(__file__).parents[3] / "shared/data"
 TASK = Reranker(nbest=40)

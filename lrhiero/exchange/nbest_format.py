@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lrhiero.corpus.text import read_lines, split_words
 from lrhiero.decode.results import NBestList
 from lrhiero.errors import InputError
-from lrhiero.tune.feature_format import NUMBER, is_named, parse_features
+from lrhiero.exchange.feature_format import NUMBER, is_named, parse_features
 
 _SEPARATOR = "|||"
 _SCORE = re.compile(rf"\s*{NUMBER}\s*")

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from lrhiero.decode.results import NBestList
 from lrhiero.errors import InputError
-from lrhiero.tune.feature_format import format_weights, read_weights
-from lrhiero.tune.nbest_format import NBestEntry, format_nbest, parse_entry, read_nbest
+from lrhiero.exchange.feature_format import format_weights, read_weights
+from lrhiero.exchange.nbest_format import NBestEntry, format_nbest, parse_entry, read_nbest
 
 AWKWARD = ["|||", "|", "||||", "a|||b", "lm=", "x=1", "-1", "nan", "&#124;", "%s", "[X,1]", "ž"]
 
