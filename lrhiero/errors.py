@@ -18,3 +18,12 @@ class InputError(LrhieroError):
         if line is not None:
             place.append(f"line {line}")
         super().__init__(f"{', '.join(place)}: {cause}" if place else cause)
+
+
+def describe_failure(error: LrhieroError | OSError | MemoryError) -> str:
+    """The message for a failure that is no bug: bad input, a full disk, too little memory."""
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    if isinstance(error, OSError) and error.strerror and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)

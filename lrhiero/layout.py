@@ -109,8 +109,9 @@ class Build:
 
     @property
     def alignment(self) -> Path:
-        given = self.text("train") / "alignment.txt"
-        return given if self.pair.is_aligned else self.shared / "alignment" / "symmetrized.txt"
+        return (
+            self.shared / "alignment" / ("given.txt" if self.pair.is_aligned else "symmetrized.txt")
+        )
 
     @property
     def lm(self) -> Path:

@@ -62,10 +62,14 @@ def named_system(name: str) -> Overrides | None:
     return settings
 
 
+def common_names() -> list[str]:
+    gnf = [f"gnf-{gaps}{suffix}" for gaps in range(1, 5) for suffix in ("", "-lrm")]
+    return [*gnf, *_ROOTS]
+
+
 def nearest_name(name: str) -> str:
-    roots = [*_ROOTS, *(f"gnf-{gaps}" for gaps in range(1, 5))]
-    names = roots + [f"{root}-{suffix}" for root in roots for suffix in _SUFFIXES]
-    return get_close_matches(name.lower(), names, 1, 0)[0]
+    suffixed = [f"{root}-{suffix}" for root in common_names() for suffix in _SUFFIXES]
+    return get_close_matches(name.lower(), common_names() + suffixed, 1, 0)[0]
 
 
 def merged(settings: Overrides, overrides: Overrides) -> Overrides:

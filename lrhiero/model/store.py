@@ -68,14 +68,19 @@ def assemble_model(
         write_manifest(directory, "model", contents, described)
 
 
-def reweight_model(
-    model: Path, output: Path, weights: Mapping[str, float], provenance: Mapping[str, Any]
+def revise_model(
+    model: Path,
+    output: Path,
+    *,
+    provenance: Mapping[str, Any],
+    weights: Mapping[str, float] | None = None,
+    search: SearchSettings | None = None,
 ) -> None:
-    """Store the model again with other weights, and `provenance` added to its own."""
+    """Store the model again with other weights or search, and `provenance` added to its own."""
     manifest = read_manifest(model, "model")
     contents = {
-        "search": manifest["search"],
-        "weights": override_weights(manifest["weights"], weights),
+        "search": search.model_dump() if search else manifest["search"],
+        "weights": override_weights(manifest["weights"], weights or {}),
         "provenance": manifest["provenance"] | dict(provenance),
     }
     with atomic_directory(output) as directory:

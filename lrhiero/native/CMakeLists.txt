@@ -18,7 +18,7 @@ foreach(module IN LISTS modules)
   get_filename_component(folder "${module}" DIRECTORY)
   get_filename_component(name "${folder}" NAME)
   file(GLOB sources CONFIGURE_DEPENDS "${folder}/*.cpp")
-  nanobind_add_module(_${name} NOMINSIZE ${sources})
+  nanobind_add_module(_${name} NOMINSIZE NOSTRIP ${sources})
   target_include_directories(_${name} PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
   # Without fused multiply-adds, scores and so tie-breaks are the same on every processor.
   target_compile_options(_${name} PRIVATE -Wall -Wextra -ffp-contract=off)
@@ -38,4 +38,13 @@ endif()
 if(TARGET _compact)
   target_sources(_compact PRIVATE extraction/gnf.cpp extraction/hiero.cpp
                                   extraction/phrase_pairs.cpp extraction/rule_counter.cpp)
+endif()
+
+# A wheel carries the workflow, so that `lrhiero run` works without a checkout.
+if(SKBUILD_STATE STREQUAL "wheel")
+  set(top "${CMAKE_CURRENT_SOURCE_DIR}/../..")
+  install(FILES "${top}/Snakefile" "${top}/config.yaml" DESTINATION lrhiero/workflow)
+  install(DIRECTORY "${top}/rules" "${top}/profiles" "${top}/envs" DESTINATION lrhiero/workflow)
+  install(DIRECTORY "${top}/reports/captions" DESTINATION lrhiero/workflow/reports)
+  install(DIRECTORY "${top}/reports/published" DESTINATION lrhiero/report)
 endif()

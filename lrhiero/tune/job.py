@@ -3,18 +3,19 @@
 import hashlib
 import json
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 
 from lrhiero.config.base import Resources
 from lrhiero.config.tuning import TuningSettings
+from lrhiero.corpus.layout import PreparedSet
 from lrhiero.corpus.text import read_sentences
 from lrhiero.decode.decoder import Decoder
 from lrhiero.decode.results import NBestList
 from lrhiero.errors import InputError
 from lrhiero.files import write_json
-from lrhiero.model.store import Model, reweight_model
+from lrhiero.model.store import Model, revise_model
 from lrhiero.tune.checkpoints import Checkpoints
 from lrhiero.tune.history import best_of
 from lrhiero.tune.loop import tune
@@ -26,20 +27,20 @@ logger = logging.getLogger(__name__)
 
 def tune_model(
     model_dir: Path,
-    source: Path,
-    references: Sequence[Path],
+    dev: Path,
     output_dir: Path,
     history: Path,
-    checkpoints: Path,
     settings: TuningSettings,
     resources: Resources,
     labels: Path | None = None,
 ) -> None:
-    """Make one tuning run on prepared text, and write the tuned model and its history as JSON.
+    """Make one tuning run on a prepared set, and write the tuned model and its history as JSON.
 
-    The folder `checkpoints` holds finished iterations until the run is complete.
+    A folder beside `history` holds finished iterations until the run is complete.
     """
     model = Model.load(model_dir)
+    source, references = PreparedSet(dev).source, PreparedSet(dev).references
+    checkpoints = history.with_name("checkpoints")
     sentences = list(read_sentences(source))
     by_sentence = read_references(references)
     _require_a_line_each(len(by_sentence), references[0], len(sentences), source)
@@ -63,7 +64,7 @@ def tune_model(
     best, stopped = best_of(iterations), iterations[-1].stopped
     logger.info("%s; keeping iteration %d, dev BLEU %.2f", stopped, best.iteration, best.dev_bleu)
     provenance = {"settings": settings.model_dump(), "dev": dev_hash, "dev_bleu": best.dev_bleu}
-    reweight_model(model_dir, output_dir, best.weights, {"tuning": provenance})
+    revise_model(model_dir, output_dir, weights=best.weights, provenance={"tuning": provenance})
     summary = {
         "optimizer": settings.optimizer,
         "seed": settings.seed,

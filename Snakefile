@@ -1,0 +1,34 @@
+"""From a parallel corpus to a report: snakemake --cores N [--configfile FILE]"""
+
+from snakemake.utils import min_version
+
+min_version("9.11")
+
+
+include: "rules/common.smk"
+include: "rules/corpus.smk"
+include: "rules/alignment.smk"
+include: "rules/lm.smk"
+include: "rules/grammar.smk"
+include: "rules/compact.smk"
+include: "rules/reordering.smk"
+include: "rules/tuning.smk"
+include: "rules/evaluation.smk"
+include: "rules/report.smk"
+
+
+report: "reports/captions/workflow.rst"
+
+
+rule all:
+    default_target: True
+    input:
+        rules.write_report.output,
+
+
+onstart:
+    hooks.start(experiment)
+
+
+onsuccess:
+    hooks.finish(experiment)

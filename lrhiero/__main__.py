@@ -1,0 +1,7 @@
+"""`python -m lrhiero`."""
+
+import sys
+
+from lrhiero.cli.app import main
+
+sys.exit(main())

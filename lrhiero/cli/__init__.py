@@ -1,0 +1,1 @@
+"""The `lrhiero` command: a module for each sub-command."""

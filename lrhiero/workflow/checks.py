@@ -1,0 +1,20 @@
+"""Checking an experiment's data, as `lrhiero check` and the start of each run do."""
+
+from collections.abc import Iterator
+
+from lrhiero.config.experiment import Experiment
+from lrhiero.corpus.check import Findings, check_pair
+
+
+def check_experiment(experiment: Experiment) -> Iterator[tuple[str, Findings]]:
+    """The name of each pair, with what was found in its files."""
+    for name, pair in experiment.pairs.items():
+        findings = check_pair(pair)
+        if not findings.problems and any(system.has_labels for system in experiment.systems):
+            from lrhiero.labels.check import check_labels
+
+            of_labels = check_labels(pair)
+            findings.problems += of_labels.problems
+            findings.warnings += of_labels.warnings
+            findings.description += of_labels.description
+        yield name, findings

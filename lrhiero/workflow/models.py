@@ -1,0 +1,62 @@
+"""The jobs that make a system's model, with the record of where it came from."""
+
+import hashlib
+import platform
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import lrhiero
+from lrhiero.config.labels import LabelOrigin
+from lrhiero.config.search import SearchSettings
+from lrhiero.config.system import System
+from lrhiero.corpus.layout import PreparedTraining
+from lrhiero.model.store import assemble_model, revise_model
+
+_LIBRARIES = ("kenlm", "numpy", "pyarrow", "sacremoses", "rjieba", "sil-thot")
+
+
+def assemble_untuned(
+    training_dir: Path,
+    alignment: Path,
+    grammar: Path,
+    lm: Path,
+    output: Path,
+    search: SearchSettings,
+    labels: LabelOrigin | None,
+    reordering: Path | None = None,
+    class_lm: Path | None = None,
+    word_classes: Path | None = None,
+) -> None:
+    training = PreparedTraining(training_dir)
+    data = {"source": training.source, "target": training.target, "alignment": alignment}
+    provenance: dict[str, Any] = {
+        "lrhiero": lrhiero.__version__,
+        "versions": {"python": platform.python_version()} | {n: version(n) for n in _LIBRARIES},
+        "data": {name: _sha256(path) for name, path in data.items()},
+    }
+    if labels:
+        provenance["labels"] = labels.model_dump()
+    assemble_model(
+        output,
+        grammar=grammar,
+        lm=lm,
+        search=search,
+        reordering=reordering,
+        class_lm=class_lm,
+        word_classes=word_classes,
+        preparation=training.preparation,
+        provenance=provenance,
+    )
+
+
+def finish_model(tuned: Path, output: Path, system: System) -> None:
+    """Give a tuned model, which several systems may share, the search of one of them."""
+    settings = system.model_dump(mode="json", exclude={"name", "sweep", "swept"})
+    provenance = {"system": system.name, "settings": settings}
+    revise_model(tuned, output, search=system.search, provenance=provenance)
+
+
+def _sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

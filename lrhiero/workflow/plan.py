@@ -1,0 +1,74 @@
+"""What the rules ask of an experiment: which build a path belongs to, and which paths to make."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from lrhiero.config.corpus import files_in
+from lrhiero.config.experiment import Experiment
+from lrhiero.config.inputs import File
+from lrhiero.evaluate.layout import Evaluation
+from lrhiero.layout import Build, builds_of
+
+
+class Plan:
+    def __init__(self, experiment: Experiment) -> None:
+        self.experiment = experiment
+        self.runs = [run for build in builds_of(experiment) for run in build.runs()]
+        self.downloads: dict[str, File] = {
+            file.local.name: file for file in files_in(experiment.pairs) if file.is_download
+        }
+        self._by_wildcards: dict[tuple[str, ...], Build] = {}
+        for run in self.runs:
+            pair = run.pair_folder.name
+            self._by_wildcards[pair, run.folder.relative_to(run.pair_folder).as_posix()] = run
+            self._by_wildcards[pair, run.shared.name] = run
+            for build in (run, run.unpruned(), *run.joint_parts()):
+                for part in _parts(build):
+                    self._by_wildcards[pair, run.shared.name, part.name] = build
+
+    def build(self, wildcards: Any) -> Build:
+        """One of the builds that a job works for. They agree in all that the job depends on."""
+        names = ("pair", "system", "shared", "part")
+        return self._by_wildcards[tuple(filter(None, map(wildcards.get, names)))]
+
+    def threads(self, cores: int) -> int:
+        """A job for each core is the most efficient, as long as there are enough systems."""
+        return self.experiment.resources.threads or max(1, cores // len(self.runs))
+
+    def compared_with(self, build: Build) -> Build | None:
+        """The plain system whose grammar a compact one is set against."""
+        if not (build.system.induction or build.system.pruning):
+            return None
+        plain = [
+            run
+            for run in self.runs
+            if run.shared == build.shared and not (run.system.induction or run.system.pruning)
+        ]
+        alike = [run for run in plain if run.system.grammar == build.system.grammar]
+        return next(iter(alike + [run for run in plain if run.system.name == "hiero"]), None)
+
+    def reported_files(self) -> list[Path]:
+        return list(dict.fromkeys(path for run in self.runs for path in self._reported(run)))
+
+    def _reported(self, run: Build) -> Iterator[Path]:
+        files, system = Evaluation(run.folder), run.system
+        yield from (files.model, run.tuned / "history.json", run.grammar / "statistics.json")
+        yield from map(run.text, ("train", "dev", *run.test_sets))
+        for name in run.test_sets:
+            yield from (files.translation(name), files.details(name), files.scores(name))
+            if not run.pair.tokenized:
+                yield from (files.readable(name), files.readable_scores(name))
+        if run.run > 0:
+            return
+        yield files.coverage
+        if self.compared_with(run):
+            yield run.folder / "comparison.json"
+        studies_syntax = any(each.has_labels for each in self.experiment.systems)
+        if studies_syntax and system.search.decoder == "cky" and not self.compared_with(run):
+            yield files.own_reach
+
+
+def _parts(build: Build) -> tuple[Path, ...]:
+    trained = build.phrases, build.counts, build.grammar, build.reordering
+    return *trained, build.lm, build.class_lm, build.untuned, build.tuned

@@ -1,0 +1,45 @@
+"""Starting the workflow from an installed package."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+
+from lrhiero.errors import LrhieroError
+from lrhiero.workflow.hooks import CONFIG_VARIABLE
+
+
+def workflow_folder() -> Path:
+    """A wheel holds the Snakefile and its rules here; a checkout has them at its top."""
+    here = Path(__file__).parent
+    return here if (here / "Snakefile").exists() else here.parents[1]
+
+
+def run(
+    config: str | PathLike[str] | None = None,
+    *,
+    cores: int | None = None,
+    directory: str | PathLike[str] = ".",
+    snakemake_arguments: Sequence[str] = (),
+) -> None:
+    """Run an experiment, on all cores unless `cores` is given.
+
+    Without `config`, that is the `config.yaml` in `directory`, or else the default experiment.
+    Outputs go to `results/` and `reports/` in `directory`.
+    """
+    if config is None:
+        own = Path(directory, "config.yaml")
+        config = own if own.exists() else workflow_folder() / "config.yaml"
+    command = [sys.executable, "-m", "snakemake", "--snakefile", workflow_folder() / "Snakefile"]
+    command += ["--directory", Path(directory), f"--cores={cores or 'all'}", *snakemake_arguments]
+    environment = os.environ | {CONFIG_VARIABLE: str(Path(config).absolute())}
+    with subprocess.Popen(list(map(str, command)), env=environment) as snakemake:
+        try:
+            snakemake.wait()
+        except KeyboardInterrupt:
+            snakemake.wait()  # It was interrupted too, and is stopping its jobs.
+            raise
+    if snakemake.returncode:
+        raise LrhieroError("the run did not finish; the cause is above")

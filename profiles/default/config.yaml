@@ -1,0 +1,12 @@
+# Snakemake applies this profile by itself, as it lies beside the Snakefile.
+
+# A killed run resumes with no further flag. The workflow holds a lock of its own, which cannot
+# outlive its process.
+rerun-incomplete: true
+nolock: true
+
+# The default scheduler starts a solver each time that a job ends.
+scheduler: greedy
+
+# Show progress and errors, without a paragraph for each job. --verbose shows all.
+quiet: [rules, host]

@@ -1,0 +1,106 @@
+rule download:
+    output:
+        "downloads/{name}",
+    wildcard_constraints:
+        name="[^/]+",
+    log:
+        "downloads/logs/{name}.log",
+    params:
+        lambda wildcards: as_json(1, {"file": plan.downloads[wildcards.name]}),
+    resources:
+        mem_mb=MEMORY,
+    conda:
+        ENVIRONMENT
+    shell:
+        call("corpus.download.fetch")
+
+
+rule prepare_training:
+    input:
+        of_build(lambda build: user_files(build.training)),
+    output:
+        directory(f"{SHARED}/text/train"),
+    log:
+        f"{SHARED}/logs/prepare_training.log",
+    params:
+        settings(1, lambda build, wildcards: {"settings": build.training}),
+    resources:
+        mem_mb=MEMORY,
+    conda:
+        ENVIRONMENT
+    shell:
+        call("corpus.training.prepare_training --output {output:q}")
+
+
+rule prepare_set:
+    """A dev or test set."""
+    input:
+        training=f"{SHARED}/text/train",
+        files=lambda wildcards: user_files(evaluation_set(wildcards)),
+    output:
+        directory(f"{SHARED}/text/{{text}}"),
+    wildcard_constraints:
+        text=r"(?!train$)\w[\w-]*",
+    log:
+        f"{SHARED}/logs/prepare_set-{{text}}.log",
+    params:
+        settings(
+            1,
+            lambda build, wildcards: {"name": wildcards.text, "files": evaluation_set(wildcards)},
+        ),
+    resources:
+        mem_mb=MEMORY,
+    conda:
+        ENVIRONMENT
+    shell:
+        call("corpus.evaluation.prepare_set --training-dir {input.training:q} --output {output:q}")
+
+
+rule prepare_monolingual:
+    input:
+        training=f"{SHARED}/text/train",
+        files=of_build(lambda build: user_files(build.pair.monolingual)),
+    output:
+        f"{SHARED}/monolingual.txt",
+    log:
+        f"{SHARED}/logs/prepare_monolingual.log",
+    params:
+        settings(1, lambda build, wildcards: {"files": build.pair.monolingual}),
+    resources:
+        mem_mb=MEMORY,
+    conda:
+        ENVIRONMENT
+    shell:
+        call(
+            "corpus.monolingual.prepare_monolingual --training-dir {input.training:q}"
+            " --output {output:q}"
+        )
+
+
+rule label_text:
+    """Source syntax, from the user's parses or from a tagger."""
+    input:
+        text=f"{SHARED}/text/{{text}}",
+        files=lambda wildcards: user_files(parse_files(plan.build(wildcards).pair, wildcards.text)),
+    output:
+        labels=f"{SHARED}/labels/{{text}}.txt",
+        statistics=f"{SHARED}/labels/{{text}}.json",
+    log:
+        f"{SHARED}/logs/label_text-{{text}}.log",
+    params:
+        settings(
+            1,
+            lambda build, wildcards: {
+                "files": parse_files(build.pair, wildcards.text),
+                "origin": label_origin(build.pair),
+            },
+        ),
+    resources:
+        mem_mb=MEMORY,
+    conda:
+        ENVIRONMENT
+    shell:
+        call(
+            "labels.prepare.label_text --prepared-dir {input.text:q} --output {output.labels:q}"
+            " --statistics {output.statistics:q}"
+        )

@@ -1,0 +1,81 @@
+rule estimate_lm:
+    input:
+        training=f"{SHARED}/text/train",
+        monolingual=of_build(monolingual_text),
+    output:
+        f"{SHARED}/lm/{{part}}/lm.arpa",
+    log:
+        f"{SHARED}/lm/{{part}}/logs/estimate_lm.log",
+    params:
+        settings(1, lambda build, wildcards: {"settings": build.system.lm}),
+    resources:
+        mem_mb=MEMORY,
+    conda:
+        ENVIRONMENT
+    shell:
+        call(
+            "lm.estimation.estimate_lm --texts {input.training:q}/target.txt"
+            " {input.monolingual:q} --output {output:q}"
+        )
+
+
+rule cluster_words:
+    input:
+        training=f"{SHARED}/text/train",
+        monolingual=of_build(monolingual_text),
+    output:
+        f"{SHARED}/class-lm/{{part}}/classes.tsv",
+    log:
+        f"{SHARED}/class-lm/{{part}}/logs/cluster_words.log",
+    params:
+        settings(1, lambda build, wildcards: {"settings": build.system.class_lm}),
+    resources:
+        mem_mb=MEMORY,
+    conda:
+        ENVIRONMENT
+    shell:
+        call(
+            "lm.classes.cluster_words --texts {input.training:q}/target.txt"
+            " {input.monolingual:q} --output {output:q}"
+        )
+
+
+rule estimate_class_lm:
+    input:
+        training=f"{SHARED}/text/train",
+        monolingual=of_build(monolingual_text),
+        classes=rules.cluster_words.output,
+    output:
+        f"{SHARED}/class-lm/{{part}}/lm.arpa",
+    log:
+        f"{SHARED}/class-lm/{{part}}/logs/estimate_class_lm.log",
+    params:
+        settings(1, lambda build, wildcards: {"settings": build.system.class_lm}),
+    resources:
+        mem_mb=MEMORY,
+    conda:
+        ENVIRONMENT
+    shell:
+        call(
+            "lm.classes.estimate_class_lm --texts {input.training:q}/target.txt"
+            " {input.monolingual:q} --word-classes {input.classes:q} --output {output:q}"
+        )
+
+
+rule pack_lm:
+    input:
+        lm_to_pack,
+    output:
+        f"{SHARED}/{{kind}}/{{part}}/lm.kenlm",
+    wildcard_constraints:
+        kind="lm|class-lm",
+    log:
+        f"{SHARED}/{{kind}}/{{part}}/logs/pack_lm.log",
+    params:
+        settings(1),
+    resources:
+        mem_mb=MEMORY,
+    conda:
+        ENVIRONMENT
+    shell:
+        call("model.language_model.pack_lm --lm {input:q} --output {output:q}")

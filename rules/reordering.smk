@@ -1,0 +1,61 @@
+rule count_orientations:
+    input:
+        bitext=f"{SHARED}/bitext",
+        phrases=lambda wildcards: f"{plan.build(wildcards).phrases}/{wildcards.shard}.parquet",
+    output:
+        f"{SHARED}/reordering/{{part}}/counts/{{shard}}.parquet",
+    log:
+        f"{SHARED}/reordering/{{part}}/logs/count_orientations-{{shard}}.log",
+    params:
+        settings(
+            1,
+            lambda build, wildcards: {
+                "grammar": build.system.grammar,
+                "settings": build.system.reordering,
+            },
+        ),
+    threads: THREADS
+    resources:
+        mem_mb=MEMORY,
+    conda:
+        ENVIRONMENT
+    shell:
+        call(
+            "grammar.reordering.count_orientations --bitext-dir {input.bitext:q}"
+            " --phrases {input.phrases:q} --output {output:q}"
+        )
+
+
+rule estimate_reordering:
+    input:
+        shards(f"{SHARED}/reordering/{{part}}/counts"),
+    output:
+        f"{SHARED}/reordering/{{part}}/reordering.parquet",
+    log:
+        f"{SHARED}/reordering/{{part}}/logs/estimate_reordering.log",
+    params:
+        settings(1, lambda build, wildcards: {"settings": build.system.reordering}),
+    threads: THREADS
+    resources:
+        mem_mb=MEMORY,
+    conda:
+        ENVIRONMENT
+    shell:
+        call("grammar.reordering.estimate_reordering --counts {input:q} --output {output:q}")
+
+
+rule pack_reordering:
+    input:
+        rules.estimate_reordering.output,
+    output:
+        directory(f"{SHARED}/reordering/{{part}}/packed"),
+    log:
+        f"{SHARED}/reordering/{{part}}/logs/pack_reordering.log",
+    params:
+        settings(1),
+    resources:
+        mem_mb=MEMORY,
+    conda:
+        ENVIRONMENT
+    shell:
+        call("model.packing.pack_reordering --reordering {input:q} --output {output:q}")
