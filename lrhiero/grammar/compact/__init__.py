@@ -1,0 +1,1 @@
+"""Compact grammars (Sankaran, Haffari and Sarkar, AMTA 2012): induced, or pruned."""
