@@ -23,7 +23,7 @@ Place = tuple[str | int, ...]
 class Document:
     """Only `true` and `false` are booleans, so the language code `no` stays a word."""
 
-    def __init__(self, text: str, path: Path) -> None:
+    def __init__(self, text: str, path: Path | None) -> None:
         self.path = path
         self._lines: dict[Place, int] = {}
         self._values = 0
@@ -50,7 +50,7 @@ class Document:
             # A list of one item may be written as the item, so a position can be missing.
             if (*found, step) in self._lines:
                 found = (*found, step)
-        return self._lines.get(found)
+        return self._lines.get(found) if self.path else None
 
     def _build(self, node: yaml.Node, place: Place) -> Any:
         self._values += 1

@@ -1,5 +1,6 @@
 """How a config names files, and says what is in them."""
 
+import os
 from pathlib import Path, PurePosixPath
 from typing import Annotated, Any, Literal, Self, TypeVar
 from urllib.parse import urlsplit
@@ -20,7 +21,7 @@ DOWNLOADS = Path("downloads")
 """Where fetched files are kept, in the working directory, for all experiments."""
 
 
-def _is_text_encoding(name: str) -> str:
+def require_text_encoding(name: str) -> str:
     try:
         "a".encode(name)
     except (LookupError, ValueError):
@@ -28,7 +29,7 @@ def _is_text_encoding(name: str) -> str:
     return name
 
 
-Encoding = Annotated[str, AfterValidator(_is_text_encoding)]
+Encoding = Annotated[str, AfterValidator(require_text_encoding)]
 
 
 class _SingleItemInSchema:
@@ -76,8 +77,11 @@ class File(Settings):
     @field_validator("path")
     @classmethod
     def _relative_to_config(cls, path: Path | None, info: ValidationInfo) -> Path | None:
+        if "\0" in str(path):
+            raise ValueError("a path cannot hold a NUL character")
         directory = (info.context or {}).get("directory", Path())
-        return path and directory / path.expanduser()
+        # Path.expanduser raises for a name such as `~old.txt`.
+        return path and directory / os.path.expanduser(path)  # noqa: PTH111
 
     @model_validator(mode="after")
     def _has_one_origin(self) -> Self:

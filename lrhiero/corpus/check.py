@@ -2,7 +2,7 @@
 
 import logging
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -27,15 +27,6 @@ class Findings:
     """What would stop a run."""
     warnings: list[str] = field(default_factory=list)
     description: list[str] = field(default_factory=list)
-
-
-def require_sound(pairs: Mapping[str, PairSettings]) -> None:
-    """Raise one error with the problems of all pairs. Downloads are checked once they are here."""
-    problems = [
-        f"{name}: {text}" for name, pair in pairs.items() for text in check_pair(pair).problems
-    ]
-    if problems:
-        raise InputError("\n".join(problems))
 
 
 def check_pair(pair: PairSettings) -> Findings:

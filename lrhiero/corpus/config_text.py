@@ -7,20 +7,20 @@ from typing import Any
 
 import yaml
 
-from lrhiero.config.corpus import CleaningSettings
+from lrhiero.config.corpus import CleaningSettings, TrainingSettings
 from lrhiero.config.languages import UNDETERMINED, languages_in
 from lrhiero.corpus.discovery import FoundPair
 
 _COMMENT_COLUMN = 36
 
 
-def config_text(
+def config_lines(
     name: str,
     pairs: Sequence[FoundPair],
     systems: Sequence[str],
     directory: Path,
     encoding: str | None,
-) -> str:
+) -> list[str]:
     """Files under `directory`, where the config is to be, get relative paths."""
     lines = [
         "# `lrhiero check` tests this file and the data, and `lrhiero run` runs the experiment.",
@@ -40,8 +40,11 @@ def config_text(
         "# gnf-K decodes left to right with up to K gaps in a rule, and -lrm adds the reordering",
         "# model. The baselines are hiero, phrase and phrase-lrm.",
         f"systems: {_yaml(list(systems))}",
+        "",
+        "# Settings for all systems. A list of values is a sweep: a system for each.",
+        "# defaults: {search: {pop_limit: [100, 500]}, tuning: {max_iterations: 10}}",
     ]
-    return "\n".join(lines) + "\n"
+    return lines
 
 
 def _pair_lines(name: str, pair: FoundPair, directory: Path, encoding: str | None) -> Iterator[str]:
@@ -56,12 +59,15 @@ def _pair_lines(name: str, pair: FoundPair, directory: Path, encoding: str | Non
     if encoding:
         yield entry("encoding", encoding)
     yield "train:"
-    yield from (f"  - {_yaml(_with_paths_from(directory, corpus))}" for corpus in pair.train)
+    for corpus in pair.train:
+        first, *others = (entry(*item) for item in corpus.items())
+        yield from (f"  - {first}", *(f"    {other}" for other in others))
     for key, files in (("dev", pair.dev), ("test", pair.test)):
         if files:
-            yield entry(key, files)
+            yield from (f"{key}:", *(f"  {entry(*item)}" for item in files.items()))
         else:
-            yield entry(f"# {key}_size", 500, f"with no `{key}`, so many pairs are held out")
+            size = TrainingSettings.model_fields[f"{key}_size"].default
+            yield entry(f"# {key}_size", size, f"with no `{key}`, so many pairs are held out")
     if pair.extra_tests:
         yield "extra_tests:"
         yield from (f"  {entry(_yaml(key), files)}" for key, files in pair.extra_tests.items())
@@ -70,7 +76,7 @@ def _pair_lines(name: str, pair: FoundPair, directory: Path, encoding: str | Non
     if pair.lm:
         yield entry("lm", pair.lm)
     yield entry("# casing", "truecase", "lowercase is the default for raw text; or keep")
-    if pair.languages[0] == "de":
+    if pair.languages[0] == "de" and not any("labels" in corpus for corpus in pair.train):
         yield entry("# split_compounds", True)
     if not encoding:
         yield entry("# encoding", "windows-1250", "for files that are not UTF-8 or UTF-16")

@@ -11,7 +11,7 @@ from typing import Any
 
 from lrhiero.config.inputs import BitextFile
 from lrhiero.config.languages import UNDETERMINED, closest_language, languages_in
-from lrhiero.corpus.file_names import SOURCE, TARGET, NamedFile, interpret_name
+from lrhiero.corpus.file_names import SOURCE, TARGET, NamedFile, interpret_name, may_be_language
 from lrhiero.corpus.formats.bitext import bitext_languages, read_bitext
 from lrhiero.corpus.text import read_lines
 from lrhiero.corpus.tokenizer import looks_tokenized
@@ -45,10 +45,16 @@ def discover_pairs(
         folder = file.absolute().parent
         heaps[folder if languages_in(folder.name) else None].append(file)
     pairs = [_discover_pair(files, languages, encoding) for files in heaps.values()]
+    if len(paths) == 2 and all(map(Path.is_file, paths)) and not any(p.train for p in pairs):
+        # Two files whose names tell nothing are the source and the target.
+        pair = FoundPair(languages or (UNDETERMINED, UNDETERMINED))
+        pair.train.append({"source": paths[0], "target": paths[1]})
+        pair.tokenized = _is_tokenized(pair.train[0], pair.languages, encoding)
+        return [pair]
     if not any(pair.train for pair in pairs):
         raise InputError(
-            "found no text to train on; name the two sides like train.de and train.en, "
-            "or give one file with both: TSV, CSV, `source ||| target`, TMX, .po or .mo",
+            "found no text to train on; give a source and a target file, "
+            "or one file with both: TSV, CSV, `source ||| target`, TMX, .po or .mo",
             ", ".join(map(str, paths)),
         )
     return [pair for pair in pairs if pair.train]
@@ -120,7 +126,9 @@ def _find_languages(files: list[NamedFile], encoding: str | None) -> tuple[str, 
     for file in files:
         for name in (file.path.absolute().parent.name, *file.path.name.split(".")):
             named = languages_in(name)
-            if named and (len(found) < 2 or set(named) <= set(found)):
+            if not named or not all(map(may_be_language, named)):
+                continue
+            if len(found) < 2 or set(named) <= set(found):
                 return named
     if len(found) > 2 and of_sides[found[1]] == of_sides[found[2]]:
         raise InputError(f"the files are in {', '.join(found)}: choose two with --languages")
@@ -129,16 +137,21 @@ def _find_languages(files: list[NamedFile], encoding: str | None) -> tuple[str, 
     for file in files:
         if file.kind == "bitext":
             declared = bitext_languages(BitextFile(path=file.path, encoding=encoding))
-            if len(declared) >= 2:
+            if len(declared) >= 2 and not {"src", "tgt", "trg"} & set(declared):
                 return declared[0], declared[1]
     return UNDETERMINED, UNDETERMINED
 
 
 def _add_group(pair: FoundPair, role: str, name: str, members: list[NamedFile]) -> None:
-    sources, targets = (
-        [f.path for f in members if f.language and closest_language(f.language, (language, side))]
-        for language, side in zip(pair.languages, (SOURCE, TARGET), strict=True)
-    )
+    def files_of(kind: str, *languages: str) -> list[Path]:
+        return [
+            file.path
+            for file in members
+            if file.kind == kind and closest_language(file.language or SOURCE, languages)
+        ]
+
+    sources = files_of("text", pair.languages[0], SOURCE)
+    targets = files_of("text", pair.languages[1], TARGET)
     text: dict[str, Any]
     if members[0].kind == "bitext":
         text = {"bitext": members[0].path}
@@ -149,6 +162,8 @@ def _add_group(pair: FoundPair, role: str, name: str, members: list[NamedFile]) 
     else:
         pair.monolingual += targets if role == "train" else []
         return
+    if labels := files_of("labels", pair.languages[0], SOURCE):
+        text["labels"] = labels[0]
 
     if role == "train":
         pair.train.append(text)

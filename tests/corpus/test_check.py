@@ -1,9 +1,7 @@
-import pytest
 from support.texts import toy_pairs, write, write_corpus
 
 from lrhiero.config.corpus import PairSettings
-from lrhiero.corpus.check import check_pair, require_sound
-from lrhiero.errors import InputError
+from lrhiero.corpus.check import check_pair
 
 
 def test_every_problem_is_reported_at_once(tmp_path):
@@ -33,9 +31,7 @@ def test_every_problem_is_reported_at_once(tmp_path):
         "test.tsv, line 2: there is no column 2",
         "missing.txt: no such file",
     ]
-    with pytest.raises(InputError) as raised:
-        require_sound({"de-en": pair})
-    problems = str(raised.value).split("\n")
+    problems = check_pair(pair).problems
     assert [sum(part in problem for problem in problems) for part in expected] == [1] * 7
     assert len(problems) == 7
 
