@@ -27,7 +27,7 @@ rule all:
 
 
 onstart:
-    hooks.start(experiment)
+    hooks.start(experiment, workflow.output_settings.verbose)
 
 
 onsuccess:

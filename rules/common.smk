@@ -33,6 +33,11 @@ ENVIRONMENT = "../envs/environment.yaml"
 os.environ["LRHIERO_PYTHON"] = sys.executable
 
 
+envvars:
+    "LRHIERO_PYTHON",
+    *(name for name in [hooks.CONFIG_VARIABLE] if name in os.environ),
+
+
 wildcard_constraints:
     pair="[^/]+",
     shared=rf"{layout.SHARED}(-\d+)?",
@@ -46,8 +51,7 @@ def call(function_and_paths):
     """The command that runs a function of the package, as lrhiero/workflow/job.py describes."""
     return (
         f'exec "$LRHIERO_PYTHON" -m lrhiero.workflow.job {function_and_paths}'
-        " --settings {params:q} --rule {rule} --log {log:q}"
-        " --threads {threads} --mem-mb {resources.mem_mb}"
+        " --settings {params:q} --log {log:q} --threads {threads} --mem-mb {resources.mem_mb}"
     )
 
 

@@ -4,7 +4,7 @@ rule download:
     wildcard_constraints:
         name="[^/]+",
     log:
-        "downloads/logs/{name}.log",
+        "downloads/logs/download-{name}.log",
     params:
         lambda wildcards: as_json(1, {"file": plan.downloads[wildcards.name]}),
     resources:

@@ -12,6 +12,7 @@ from lrhiero.config.experiment import Experiment
 from lrhiero.corpus.config_file import load_experiment
 from lrhiero.errors import LrhieroError, describe_failure
 from lrhiero.layout import report_folder, results_folder
+from lrhiero.workflow.terminal import shorten_snakemake_output
 
 CONFIG_VARIABLE = "LRHIERO_CONFIG"
 """How `lrhiero run` names the config. Snakemake's own reader would run templates in it."""
@@ -26,9 +27,11 @@ def load(config_files: Sequence[Path], default: Path, overrides: dict[str, Any])
         return load_experiment(named or default, overrides)
 
 
-def start(experiment: Experiment) -> None:
+def start(experiment: Experiment, verbose: bool) -> None:
     from lrhiero.workflow.checks import check_experiment
 
+    if not verbose:
+        shorten_snakemake_output()
     with _ending_on_errors():
         _lock(results_folder(experiment))
         problems = [

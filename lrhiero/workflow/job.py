@@ -1,7 +1,7 @@
 """Runs one stage function as a job, with a log and a record of its cost.
 
     python -m lrhiero.workflow.job grammar.scoring.score_rules --counts A B --output C
-        --settings JSON --rule NAME --log FILE --threads N --mem-mb N
+        --settings JSON --log RULE-DETAIL.log --threads N --mem-mb N
 
 Each other option names a parameter that takes paths. The JSON object holds the remaining ones.
 """
@@ -33,9 +33,10 @@ _log = logging.getLogger("lrhiero")
 def main(function_path: str, *arguments: str) -> int:
     started = time.monotonic()
     options = _group(arguments)
-    (rule,), (log,), (threads,), (mem_mb,), (settings,) = map(
-        options.pop, ("rule", "log", "threads", "mem_mb", "settings")
+    (log,), (threads,), (mem_mb,), (settings,) = map(
+        options.pop, ("log", "threads", "mem_mb", "settings")
     )
+    rule = Path(log).stem.partition("-")[0]
     resources = Resources(threads=int(threads), memory_mb=max(200, int(mem_mb) - OVERHEAD_MB))
     try:
         with Path(log).with_name(f".{Path(log).stem}.lock").open("w") as lock:
@@ -93,12 +94,18 @@ def _call(
 
 def _usage(started: float) -> dict[str, Any]:
     usages = [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
-    per_megabyte = 1 << (20 if sys.platform == "darwin" else 10)
     return {
         "cpu_seconds": round(sum(usage.ru_utime + usage.ru_stime for usage in usages), 3),
         "wall_seconds": round(time.monotonic() - started, 3),
-        "peak_mb": round(max(usage.ru_maxrss for usage in usages) / per_megabyte),
+        "peak_mb": _peak_bytes() >> 20,
     }
+
+
+def _peak_bytes() -> int:
+    # On Linux getrusage would count the memory of Snakemake, from which this process was forked.
+    if (status := Path("/proc/self/status")).exists():
+        return int(status.read_text().partition("VmHWM:")[2].split()[0]) << 10
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
 if __name__ == "__main__":

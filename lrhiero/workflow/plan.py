@@ -37,14 +37,13 @@ class Plan:
         return self.experiment.resources.threads or max(1, cores // len(self.runs))
 
     def compared_with(self, build: Build) -> Build | None:
-        """The plain system whose grammar a compact one is set against."""
+        """The system whose grammar a compact one is set against."""
         if not (build.system.induction or build.system.pruning):
             return None
-        plain = [
-            run
-            for run in self.runs
-            if run.shared == build.shared and not (run.system.induction or run.system.pruning)
-        ]
+        others = {run.system.name: run for run in self.runs if run.shared == build.shared}
+        if build.system.name == "greedy" and "vb-pruned" in others:
+            return others["vb-pruned"]  # As in Figure 4 of the paper.
+        plain = [run for run in others.values() if not (run.system.induction or run.system.pruning)]
         alike = [run for run in plain if run.system.grammar == build.system.grammar]
         return next(iter(alike + [run for run in plain if run.system.name == "hiero"]), None)
 

@@ -7,6 +7,3 @@ nolock: true
 
 # The default scheduler starts a solver each time that a job ends.
 scheduler: greedy
-
-# Show progress and errors, without a paragraph for each job. --verbose shows all.
-quiet: [rules, host]
