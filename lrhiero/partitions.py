@@ -10,10 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from lrhiero.native import _grouping
+
 Records = NDArray[Any]
 """A structured array."""
 
-_RECORDS_PER_PART = 1 << 16
+_RECORDS_PER_PART = 1 << 15
 _MAX_PARTS = 1 << 10
 
 
@@ -26,7 +28,7 @@ def records(**columns: NDArray[Any]) -> Records:
 
 
 class Partitions:
-    """Records dealt by an integer key, whose values are spread evenly below `key_limit`.
+    """Records dealt by a uint64 key, whose values are spread evenly below `key_limit`.
 
     Parts come back in the order of their keys, and a part's records in the order of their adding.
     What exceeds `memory_bytes` waits in the file `spill`.
@@ -39,17 +41,20 @@ class Partitions:
         self._shift = (max(1, key_limit - 1) // wanted).bit_length()
         self._count = (key_limit >> self._shift) + 1
         self._key, self._spill, self._memory_bytes = key, spill, memory_bytes
-        self._held: list[list[Records]] = [[] for _ in range(self._count)]
+        self._held: list[list[NDArray[np.uint8]]] = [[] for _ in range(self._count)]
         self._held_bytes = 0
-        self._spilled: list[list[tuple[int, int, np.dtype[Any]]]] = [[] for _ in self._held]
+        self._spilled: list[list[tuple[int, int]]] = [[] for _ in self._held]
 
     def add(self, batch: Records) -> None:
-        parts = (batch[self._key] >> self._shift).astype(np.uint16)
-        batch = batch.take(np.argsort(parts, kind="stable"))
+        self._type = batch.dtype
+        # Held as bytes, which NumPy slices and joins much faster than records.
+        dealt = np.empty(batch.nbytes, np.uint8)
+        keys = np.ascontiguousarray(batch[self._key])
+        ends = _grouping.deal(keys, self._shift, self._count, batch.view("u1"), dealt)
         start = 0
-        for part, end in enumerate(np.bincount(parts).cumsum().tolist()):
+        for held, end in zip(self._held, (ends * batch.itemsize).tolist(), strict=True):
             if end > start:
-                self._held[part].append(batch[start:end])
+                held.append(dealt[start:end])
             start = end
         self._held_bytes += batch.nbytes
         if self._held_bytes > self._memory_bytes:
@@ -58,11 +63,11 @@ class Partitions:
     def __iter__(self) -> Iterator[Records]:
         """Each part that has records, once."""
         for held, spilled in zip(self._held, self._spilled, strict=True):
-            pieces = [np.fromfile(self._spill, kind, size, offset=at) for at, size, kind in spilled]
+            pieces = [np.fromfile(self._spill, np.uint8, size, offset=at) for at, size in spilled]
             pieces += held
             held.clear()
             if pieces:
-                yield concatenate(pieces)
+                yield np.concatenate(pieces).view(self._type)
         self._spill.unlink(missing_ok=True)
 
     def _spill_held(self) -> None:
@@ -70,13 +75,8 @@ class Partitions:
         with self._spill.open("ab") as file:
             for held, spilled in zip(self._held, self._spilled, strict=True):
                 if held:
-                    joined = concatenate(held)
-                    spilled.append((file.tell(), len(joined), joined.dtype))
-                    file.write(joined.view(np.uint8))
+                    joined = np.concatenate(held)
+                    spilled.append((file.tell(), len(joined)))
+                    file.write(joined.data)
                     held.clear()
         self._held_bytes = 0
-
-
-def concatenate(pieces: list[Records]) -> Records:
-    # As bytes, since NumPy would compare the fields of each piece and copy them one by one.
-    return np.frombuffer(bytearray().join(piece.data for piece in pieces), pieces[0].dtype)

@@ -14,7 +14,7 @@ from lrhiero.grammar.lexicon import AlignedWords
 
 MAX_SENTENCE_LENGTH = 1000
 
-_LINKS = re.compile(rb"\s*(?:\d{1,9}-\d{1,9}(?:\s+|$))*")
+_LINKS = re.compile(rb"\s*+(?:\d{1,9}+-\d{1,9}+(?:\s++|$))*+")
 
 
 class Vocabulary(dict[bytes, int]):

@@ -1,4 +1,4 @@
-"""Word translation probabilities, and each word's factor in lexical weights (Koehn et al., 2003)."""
+"""Word translation probabilities, and each word's factor in the lexical weights."""
 
 from dataclasses import dataclass
 

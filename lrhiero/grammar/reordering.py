@@ -10,18 +10,21 @@ from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import ArrayLike, NDArray
 
 from lrhiero.config.base import Resources
 from lrhiero.config.grammar import ORIENTATIONS, GrammarSettings, ReorderingSettings
-from lrhiero.database import connect
 from lrhiero.errors import LrhieroError
+from lrhiero.files import scratch_beside
 from lrhiero.grammar.bitext import Bitext
 from lrhiero.grammar.counting import make_extractor
 from lrhiero.grammar.phrases import map_batches
-from lrhiero.grammar.shards import Numbers, declare_counts, with_text
+from lrhiero.grammar.shards import Shards, pair_keys, totals_by
 from lrhiero.grammar.table import write_tables
 from lrhiero.native import _extraction
+from lrhiero.native._grouping import number_keys
 from lrhiero.native.columns import to_numbers, to_table
+from lrhiero.partitions import Records, records
 
 
 def count_orientations(
@@ -49,26 +52,34 @@ def estimate_reordering(
     counts: Sequence[Path], output: Path, settings: ReorderingSettings, resources: Resources
 ) -> None:
     """Write the model. Its metadata holds `prior`, the probabilities of a pair never seen."""
-    with connect(output, resources) as database:
-        declare_counts(database, counts)
-        database.execute(f"""
-            CREATE TEMP TABLE pairs AS
-            SELECT source_key, target_key, min(row_id) AS row_id, {_sums("")}
-            FROM counts GROUP BY source_key, target_key""")
-        totals = database.execute(f"SELECT {_sums('')} FROM pairs").fetchall()[0]
-        corpus = np.array([total or 0 for total in totals], np.float64).reshape(2, 3, 1)
+    corpus = np.zeros((2, 3, 1))
+
+    def merge_rows(rows: Records) -> Records:
+        pairs, first = number_keys(pair_keys(rows["source_key"], rows["target_key"]))
+        of_pair = np.stack([np.bincount(pairs, rows[name]) for name in ORIENTATIONS])
+        corpus[...] += of_pair.sum(axis=1).reshape(corpus.shape)
+        return records(
+            row=rows["row"][first],
+            target_key=rows["target_key"][first],
+            of_pair=_counts(of_pair),
+            of_source=_counts(totals_by(rows["source_key"][first], *of_pair)),
+        )
+
+    def with_target_totals(pairs: Records) -> Records:
+        of_target = _counts(totals_by(pairs["target_key"], *pairs["of_pair"].T))
+        kept = {name: pairs[name] for name in ("row", "of_pair", "of_source")}
+        return records(**kept, of_target=of_target)
+
+    with scratch_beside(output, "spill") as scratch:
+        shards = Shards(counts, scratch, resources)
+        parts = shards.deal(map(merge_rows, shards.by_source(list(ORIENTATIONS))), "target_key")
         prior = _smooth(corpus, np.full(corpus.shape, 1 / 3), settings.alpha)
-        results = database.sql(f"""
-            SELECT * EXCLUDE (source_key, target_key) FROM pairs
-            JOIN (SELECT source_key, {_sums("source_")} FROM pairs GROUP BY 1) USING (source_key)
-            JOIN (SELECT target_key, {_sums("target_")} FROM pairs GROUP BY 1) USING (target_key)
-            ORDER BY row_id""").to_arrow_reader(1 << 16)
-        parts = with_text(results, counts, ["source", "target"])
-        write_tables((_estimate(*part, prior, settings.alpha) for part in parts), output)
+        described = shards.with_text(map(with_target_totals, parts), ["source", "target"])
+        write_tables((_estimate(*part, prior, settings.alpha) for part in described), output)
 
 
-def _sums(prefix: str) -> str:
-    return ", ".join(f"sum({name})::UINTEGER AS {prefix}{name}" for name in ORIENTATIONS)
+def _counts(by_orientation: ArrayLike) -> NDArray[np.uint32]:
+    return np.array(by_orientation, np.uint32).T
 
 
 def _smooth(counts: np.ndarray, prior: np.ndarray, strength: float) -> np.ndarray:
@@ -76,13 +87,13 @@ def _smooth(counts: np.ndarray, prior: np.ndarray, strength: float) -> np.ndarra
     return (counts + strength * prior) / (counts.sum(axis=1, keepdims=True) + strength)
 
 
-def _estimate(text: pa.Table, numbers: Numbers, prior: np.ndarray, alpha: float) -> pa.Table:
-    def counts(prefix: str) -> np.ndarray:
-        return np.stack([numbers[prefix + name] for name in ORIENTATIONS]).reshape(2, 3, len(text))
+def _estimate(text: pa.Table, pairs: Records, prior: np.ndarray, alpha: float) -> pa.Table:
+    def counts(name: str) -> np.ndarray:
+        return np.array(pairs[name].T, np.float64, order="C").reshape(2, 3, len(pairs))
 
-    given_source = _smooth(counts("source_"), prior, alpha)
-    given_target = _smooth(counts("target_"), prior, alpha)
-    given_pair = _smooth(counts(""), (given_source + given_target) / 2, 2 * alpha)
+    given_source = _smooth(counts("of_source"), prior, alpha)
+    given_target = _smooth(counts("of_target"), prior, alpha)
+    given_pair = _smooth(counts("of_pair"), (given_source + given_target) / 2, 2 * alpha)
     for name, values in zip(ORIENTATIONS, given_pair.reshape(6, len(text)), strict=True):
         text = text.append_column(name, to_numbers(values.astype(np.float32)))
     return text.replace_schema_metadata({"prior": json.dumps(prior.ravel().tolist())})

@@ -1,6 +1,6 @@
 """From count shards to a grammar: relative frequencies, and the other features of a rule."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -8,30 +8,13 @@ import pyarrow as pa
 
 from lrhiero.config.base import Resources
 from lrhiero.config.grammar import ScoringSettings
-from lrhiero.database import connect
-from lrhiero.grammar.shards import Numbers, declare_counts, with_text
+from lrhiero.files import scratch_beside
+from lrhiero.grammar.shards import Shards, numbers_of, pair_keys
 from lrhiero.grammar.smoothing import Smoothing
 from lrhiero.grammar.table import write_tables
-from lrhiero.native.columns import from_numbers, to_numbers
-
-# A rule takes its text and lexical weights from the first row of its most frequent alignment.
-_RULES = """
-CREATE TEMP TABLE rules AS
-SELECT source_key, target_key, sum(count) AS count, sum(occurrences)::UINTEGER AS occurrences,
-       arg_max(row_id, ((count * 2 ** 28)::BIGINT::HUGEINT << 60) - row_id) AS row_id
-FROM (SELECT source_key, target_key, sum(count) AS count,
-             sum(occurrences)::UINTEGER AS occurrences, min(row_id) AS row_id
-      FROM counts GROUP BY source_key, target_key, alignment_key)
-GROUP BY source_key, target_key
-"""
-
-_WITH_TOTALS = """
-SELECT row_id, count, occurrences, sources.* EXCLUDE source_key, targets.* EXCLUDE target_key
-FROM rules
-JOIN (SELECT source_key, {source_totals} FROM rules GROUP BY source_key) sources USING (source_key)
-JOIN (SELECT target_key, {target_totals} FROM rules GROUP BY target_key) targets USING (target_key)
-ORDER BY row_id
-"""
+from lrhiero.native._grouping import number_keys
+from lrhiero.native.columns import to_numbers
+from lrhiero.partitions import Records, records
 
 _DESCRIPTION = ["lhs", "source", "target", "alignment", "gaps"]
 _LEXICAL_WEIGHTS = ["log_lex_e_given_f", "log_lex_f_given_e"]
@@ -41,37 +24,66 @@ def score_rules(
     counts: Sequence[Path], output: Path, settings: ScoringSettings, resources: Resources
 ) -> None:
     """Write the grammar, with its rules in the order of the corpus."""
-    with connect(output, resources) as database:
-        declare_counts(database, counts)
-        database.execute(_RULES)
-        smoothing = Smoothing(settings.smoothing, database)
-        query = _WITH_TOTALS.format(
-            source_totals=smoothing.totals("source"), target_totals=smoothing.totals("target")
+    smoothing = Smoothing(settings.smoothing)
+
+    def with_totals(rules: Records, side: str) -> Records:
+        kept = {name: rules[name] for name in rules.dtype.names or () if name != f"{side}_key"}
+        return records(**kept, **smoothing.totals(rules, side))
+
+    with scratch_beside(output, "spill") as scratch:
+        shards = Shards(counts, scratch, resources)
+        rows = shards.by_source(["alignment_key", "count", "occurrences"])
+        parts: Iterable[Records] = map(_merge_rows, rows)
+        if settings.smoothing != "none":
+            parts = shards.deal(map(smoothing.tally, parts), "source_key")
+        parts = shards.deal((with_totals(part, "source") for part in parts), "target_key")
+        described = shards.with_text(
+            (with_totals(part, "target") for part in parts),
+            [*_DESCRIPTION, "reorders", *_LEXICAL_WEIGHTS],
         )
-        results = database.sql(query).to_arrow_reader(1 << 16)
-        parts = with_text(results, counts, [*_DESCRIPTION, "reorders", *_LEXICAL_WEIGHTS])
-        write_tables((_score(*part, smoothing, settings) for part in parts), output)
+        write_tables((_score(*part, smoothing, settings) for part in described), output)
+
+
+def _merge_rows(rows: Records) -> Records:
+    """A record for each rule, which names the first row of its most frequent alignment."""
+    rule_keys = pair_keys(rows["source_key"], rows["target_key"])
+    rule_of_row, first_rows = number_keys(rule_keys)
+    variants, _ = number_keys(pair_keys(rule_keys, rows["alignment_key"]))
+    # Rounded, so that equal sums of fractions tie.
+    support = np.bincount(variants, rows["count"]).astype(np.float32).take(variants)
+    most = np.zeros(len(first_rows), np.float32)
+    np.maximum.at(most, rule_of_row, support)
+    best = np.flatnonzero(support == most.take(rule_of_row))
+    chosen = np.full(len(first_rows), len(rows))
+    np.minimum.at(chosen, rule_of_row.take(best), best)
+    return records(
+        row=rows["row"][chosen],
+        source_key=rows["source_key"][chosen],
+        target_key=rows["target_key"][chosen],
+        count=np.bincount(rule_of_row, rows["count"]).astype(np.float32),
+        occurrences=np.bincount(rule_of_row, rows["occurrences"]).astype(np.uint32),
+    )
 
 
 def _score(
-    text: pa.Table, numbers: Numbers, smoothing: Smoothing, settings: ScoringSettings
+    text: pa.Table, rules: Records, smoothing: Smoothing, settings: ScoringSettings
 ) -> pa.Table:
-    counted = {name: from_numbers(text[name].combine_chunks()) for name in text.column_names[4:]}
-    features = {"log_p_e_given_f": np.log(smoothing.probability(numbers, "source", "target"))}
+    counted = numbers_of(text.select(["gaps", "reorders", *_LEXICAL_WEIGHTS]))
+    features = {"log_p_e_given_f": smoothing.log_probability(rules, "source", "target")}
     if settings.features == "standard":
-        features["log_p_f_given_e"] = np.log(smoothing.probability(numbers, "target", "source"))
+        features["log_p_f_given_e"] = smoothing.log_probability(rules, "target", "source")
         features |= {name: counted[name] for name in _LEXICAL_WEIGHTS}
     if settings.count_features:
-        features["seen_once"] = numbers["occurrences"] == 1
-        features["seen_twice"] = numbers["occurrences"] == 2
+        features["seen_once"] = rules["occurrences"] == 1
+        features["seen_twice"] = rules["occurrences"] == 2
     if settings.shape_features:
         features["one_gap"] = counted["gaps"] == 1
         features["more_gaps"] = counted["gaps"] > 1
         features["gaps_reordered"] = counted["reorders"]
 
     table = text.select(_DESCRIPTION)
-    table = table.append_column("count", to_numbers(numbers["count"]))
-    table = table.append_column("occurrences", to_numbers(numbers["occurrences"].astype(np.uint32)))
+    table = table.append_column("count", to_numbers(rules["count"].astype(np.float64)))
+    table = table.append_column("occurrences", to_numbers(rules["occurrences"]))
     for name, values in features.items():
         table = table.append_column(name, to_numbers(values.astype(np.float32)))
     return table

@@ -4,51 +4,57 @@ Counts are fractional, so a rule's discount goes by how often it was extracted, 
 share from each of those occurrences.
 """
 
-import duckdb
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-from lrhiero.grammar.shards import Numbers
+from lrhiero.grammar.shards import totals_by
+from lrhiero.partitions import Records
 
 _GOOD_TURING_LIMIT = 10
 """Rules seen this often keep their whole count."""
 
 
 class Smoothing:
-    """A method with its discounts, estimated from the table `rules`."""
+    """A method with its discounts, which hold once all rules have passed through `tally`."""
 
-    def __init__(self, method: str, database: duckdb.DuckDBPyConnection) -> None:
+    def __init__(self, method: str) -> None:
         self._method = method
-        if method == "none":
-            return
-        query = (
-            f"SELECT least(occurrences, {_GOOD_TURING_LIMIT + 1}), count(*) FROM rules GROUP BY 1"
-        )
-        seen = dict(database.execute(query).fetchall())
-        self._rules = sum(seen.values())
-        # At least one of each, so that a tiny corpus has discounts too.
-        rules_seen = np.array([seen.get(n, 1) for n in range(_GOOD_TURING_LIMIT + 1)], np.float64)
-        self._kept_shares = good_turing_shares(rules_seen)
-        self._discounts = kneser_ney_discounts(rules_seen)
+        self._rules_seen = np.zeros(_GOOD_TURING_LIMIT + 2)
 
-    def totals(self, side: str) -> str:
-        """The SQL aggregates over all rules with one source or target side."""
-        totals = f"sum(count) AS {side}_count"
-        if self._method != "kneser-ney":
-            return totals
-        discount = f"{self._discounts.tolist()}::DOUBLE[][least(occurrences, 3) + 1]"
-        # Rounded as counts are, so that the sum is the same in any order.
-        freed = f"ceil(count * {discount} / occurrences * 2 ** 28) / 2 ** 28"
-        return f"{totals}, sum({freed}) AS {side}_freed, count(*) AS {side}_rules"
+    def tally(self, rules: Records) -> Records:
+        occurrences = np.minimum(rules["occurrences"], _GOOD_TURING_LIMIT + 1)
+        self._rules_seen += np.bincount(occurrences, minlength=len(self._rules_seen))
+        return rules
 
-    def probability(self, rules: Numbers, given: str, predicted: str) -> NDArray[np.float64]:
-        count, occurrences = rules["count"], rules["occurrences"]
+    def totals(self, rules: Records, side: str) -> dict[str, NDArray[Any]]:
+        """For each rule, the sums over all rules that share its source or target side."""
+        summed = {"count": rules["count"]}
+        if self._method == "kneser-ney":
+            summed |= {"freed": rules["count"] - self._kept(rules), "rules": np.ones(len(rules))}
+        totals = totals_by(rules[f"{side}_key"], *summed.values())
+        return {
+            f"{side}_{name}": total.astype(np.float32)
+            for name, total in zip(summed, totals, strict=True)
+        }
+
+    def log_probability(self, rules: Records, given: str, predicted: str) -> NDArray[np.float32]:
+        count = self._kept(rules)
+        if self._method == "kneser-ney":
+            lower_order = rules[f"{predicted}_rules"] / self._rules_seen.sum()
+            count = count + rules[f"{given}_freed"] * lower_order
+        return np.log(count / rules[f"{given}_count"]).astype(np.float32)
+
+    def _kept(self, rules: Records) -> NDArray[np.float64]:
+        count, occurrences = rules["count"].astype(np.float64), rules["occurrences"]
+        # At least one rule of each frequency, so that a tiny corpus has discounts too.
+        rules_seen = np.maximum(self._rules_seen, 1)
         if self._method == "good-turing":
-            count = count * self._kept_shares[np.minimum(occurrences, _GOOD_TURING_LIMIT)]
+            count *= good_turing_shares(rules_seen)[np.minimum(occurrences, _GOOD_TURING_LIMIT)]
         elif self._method == "kneser-ney":
-            kept = count * (1 - self._discounts[np.minimum(occurrences, 3)] / occurrences)
-            count = kept + rules[f"{given}_freed"] * rules[f"{predicted}_rules"] / self._rules
-        return count / rules[f"{given}_count"]
+            count *= 1 - kneser_ney_discounts(rules_seen)[np.minimum(occurrences, 3)] / occurrences
+        return count
 
 
 def good_turing_shares(rules_seen: NDArray[np.float64]) -> NDArray[np.float64]:

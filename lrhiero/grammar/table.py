@@ -17,27 +17,35 @@ from lrhiero.config.grammar import MAX_GAPS
 from lrhiero.files import atomic_file
 from lrhiero.native.columns import from_numbers
 
+_TEXT = ("lhs", "source", "target", "alignment")
+
 
 def write_tables(tables: Iterable[pa.Table], output: Path) -> None:
     """Stream one or more tables of one schema to a file, each as a row group."""
     remaining = iter(tables)
     first = next(remaining)
-    # Dictionaries and statistics would double the time, and hashes don't compress.
+    fields = [field.with_nullable(False) for field in first.schema]
+    schema = pa.schema(fields, first.schema.metadata)
+    # Dictionaries and statistics would double the time. Only text is worth compressing, and not
+    # even that in count shards, which are read once.
+    is_shard = "source_key" in schema.names
     compression = {
-        column: "none" if column.endswith("_key") else "snappy" for column in first.column_names
+        name: "snappy" if name in _TEXT and not is_shard else "none" for name in schema.names
     }
     with (
         atomic_file(output) as partial,
         pq.ParquetWriter(
             partial,
-            first.schema,
+            schema,
             compression=compression,
             use_dictionary=False,
             write_statistics=False,
+            write_batch_size=1 << 14,
         ) as writer,
     ):
         for table in chain([first], remaining):
-            writer.write_table(table, row_group_size=max(1, table.num_rows))
+            typed = pa.Table.from_arrays(table.columns, schema=schema)
+            writer.write_table(typed, row_group_size=max(1, table.num_rows))
 
 
 def feature_names(schema: pa.Schema) -> list[str]:

@@ -30,7 +30,7 @@ from lrhiero.lm.vocabulary import escape
 
 logger = logging.getLogger(__name__)
 
-_BYTES_PER_TOKEN = 250
+_BYTES_PER_TOKEN = 300
 """The peak of counting a partition in which all n-grams differ, with room for the interpreter."""
 
 _NEVER = -99.0

@@ -22,7 +22,7 @@ class Reranker:
             for _ in range(candidates):
                 wrong = random.random(random.integers(9, 13)) < random.uniform(0.1, 0.6)
                 texts.append(" ".join(np.where(wrong, "x", words[: len(wrong)])))
-                evidence = [-wrong.sum(), wrong.sum(), 0] + random.normal(size=3)
+                evidence = random.normal([-wrong.sum(), wrong.sum(), 0])
                 features.append([*evidence, len(wrong), sentence])
             self.candidates.append((texts, np.array(features)))
 

@@ -47,7 +47,7 @@ nb::object to_python(std::vector<T>&& values) {
 }
 
 inline nb::object to_python(StringsBuilder&& strings) {
-  return nb::make_tuple(to_python(std::move(strings.offsets)), to_python(std::move(strings.bytes)));
+  return nb::make_tuple(to_python(std::move(strings.offsets)), to_python(strings.release_bytes()));
 }
 
 }  // namespace lrhiero

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -20,24 +22,57 @@ struct StringsView {
 };
 
 // Builds each row from tokens, with single spaces between them.
-struct StringsBuilder {
-  std::vector<std::int64_t> offsets{0};
-  std::vector<std::uint8_t> bytes;
-
+class StringsBuilder {
+ public:
   void begin_token() {
-    if (std::ssize(bytes) > offsets.back()) bytes.push_back(' ');
+    if (size_ > offsets.back()) append(' ');
   }
-  void append(std::string_view text) { bytes.insert(bytes.end(), text.begin(), text.end()); }
-  void append(char letter) { bytes.push_back(letter); }
+  void append(std::string_view text) { std::memcpy(claim(text.size()), text.data(), text.size()); }
+  void append(char letter) { *claim(1) = letter; }
   void append_number(int number) {
-    if (number >= 10) append_number(number / 10);
-    bytes.push_back('0' + number % 10);
+    if (number >= 10) [[unlikely]]
+      append(std::to_string(number / 10));
+    append(char('0' + number % 10));
   }
   void add_token(std::string_view token) {
     begin_token();
     append(token);
   }
-  void end_row() { offsets.push_back(std::ssize(bytes)); }
+  void add_link(int source, int target) {
+    begin_token();
+    if (source < 10 && target < 10) {
+      const char link[] = {char('0' + source), '-', char('0' + target)};
+      return append({link, sizeof link});
+    }
+    append_number(source);
+    append('-');
+    append_number(target);
+  }
+  // The row that is being built.
+  std::string_view row() const {
+    const auto* text = reinterpret_cast<const char*>(bytes_.data());
+    return {text + offsets.back(), text + size_};
+  }
+  void drop_row() { size_ = offsets.back(); }
+  void end_row() { offsets.push_back(size_); }
+
+  std::vector<std::uint8_t> release_bytes() {
+    bytes_.resize(size_);
+    return std::move(bytes_);
+  }
+
+  std::vector<std::int64_t> offsets{0};
+
+ private:
+  // Tokens are a few bytes each, and vector::insert costs more than copying them.
+  std::uint8_t* claim(std::int64_t count) {
+    if ((size_ += count) > std::ssize(bytes_)) [[unlikely]]
+      bytes_.resize(2 * size_);
+    return bytes_.data() + size_ - count;
+  }
+
+  std::vector<std::uint8_t> bytes_ = std::vector<std::uint8_t>(64);
+  std::int64_t size_ = 0;
 };
 
 template <class Visit>

@@ -60,7 +60,7 @@ class Chart {
     std::erase_if(live, [&](int tiling) {
       return pair.source.size() - tilings_[tiling].symbols_saved > limits_.max_source_length;
     });
-    for (int tiling : live) rules.push_back(substitute(pair, tiling));
+    for (int tiling : live) substitute(rules.emplace_back(pair), tiling);
   }
 
  private:
@@ -83,10 +83,8 @@ class Chart {
     return false;
   }
 
-  Rule substitute(const PhrasePair& pair, int tiling) const {
-    Rule rule(pair);
-    for (; tiling >= 0; tiling = tilings_[tiling].rest) rule = rule.with(tilings_[tiling].first);
-    return rule;
+  void substitute(Rule& rule, int tiling) const {
+    for (; tiling >= 0; tiling = tilings_[tiling].rest) rule.add(tilings_[tiling].first);
   }
 
   const Limits& limits_;

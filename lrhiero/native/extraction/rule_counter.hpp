@@ -1,5 +1,7 @@
-// Sums the fractional counts of rule occurrences into a row for each rule and alignment.
+// Sums the fractional counts of rule occurrences into rows, each of one rule and alignment.
 #pragma once
+
+#include <string>
 
 #include "common/flat_map.hpp"
 #include "common/hash.hpp"
@@ -44,12 +46,33 @@ class RuleCounter {
   RuleCounts counts;
 
  private:
-  void describe(const SentencePair& sentence, const Rule& rule);
+  // One side of a sentence, such that a run of words costs the same whatever its length.
+  struct Runs {
+    std::span<const std::int32_t> words;
+    std::string text;
+    std::vector<std::size_t> starts{0};
+    std::vector<double> weight_before{0};
+    std::vector<int> link_words;  // The position of each link, if they are sorted by this side.
+
+    void prepare(const Side& side, StringsView spellings);
+    std::string_view spelling(Span run) const {
+      return {text.data() + starts[run.start], text.data() + starts[run.end] - 1};
+    }
+    double weight(Span run) const { return weight_before[run.end] - weight_before[run.start]; }
+  };
+
+  void spell(const SentencePair& sentence, const Rule& rule);
 
   Spellings spellings_;
-  FlatMap<std::uint32_t> rows_;
+  // Only recent rules are merged here, in a table that fits the cache. Scoring merges the rest.
+  struct Recent {
+    Hash key = 0;
+    std::uint32_t row = 0;
+  };
+  std::vector<Recent> recent_ = std::vector<Recent>(1 << 13);
   std::vector<int> target_symbol_;  // For each target position, its place in the current rule.
-  std::vector<std::pair<int, int>> links_;
+  Runs source_, target_;
+  double source_weight_ = 0, target_weight_ = 0;
 };
 
 }  // namespace lrhiero

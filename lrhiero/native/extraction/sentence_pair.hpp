@@ -56,13 +56,17 @@ struct Rule : PhrasePair {
   // In source order.
   std::span<const Gap> gaps() const { return {gap_slots.data(), gap_count}; }
 
+  void add(const Gap& gap) {
+    int at = gap_count++;
+    for (; at > 0 && gap_slots[at - 1].source.start > gap.source.start; --at) {
+      gap_slots[at] = gap_slots[at - 1];
+    }
+    gap_slots[at] = gap;
+  }
+
   Rule with(const Gap& gap) const {
     Rule larger = *this;
-    int at = larger.gap_count++;
-    for (; at > 0 && gap_slots[at - 1].source.start > gap.source.start; --at) {
-      larger.gap_slots[at] = gap_slots[at - 1];
-    }
-    larger.gap_slots[at] = gap;
+    larger.add(gap);
     return larger;
   }
 
@@ -73,19 +77,35 @@ struct Rule : PhrasePair {
   }
 };
 
-// Calls word(position) or gap(index in source order) for each symbol of one side of the rule.
+// Calls words(span) for each run of words and gap(index in source order) for each gap, in the order
+// of one side of the rule.
+template <class VisitWords, class VisitGap>
+void for_each_part(const Rule& rule, Span PhrasePair::* side, VisitWords words, VisitGap gap) {
+  std::array<std::uint8_t, kMaxGaps> order;
+  for (int index = 0; index < rule.gap_count; ++index) {
+    int place = 0;
+    for (const Gap& other : rule.gaps()) {
+      place += (other.*side).start < (rule.gap_slots[index].*side).start;
+    }
+    order[place] = index;
+  }
+  int position = (rule.*side).start;
+  for (int place = 0; place < rule.gap_count; ++place) {
+    const Span span = rule.gap_slots[order[place]].*side;
+    if (position < span.start) words(Span(position, span.start));
+    gap(order[place]);
+    position = span.end;
+  }
+  if (position < (rule.*side).end) words(Span(position, (rule.*side).end));
+}
+
+// The same, with word(position) for each word.
 template <class VisitWord, class VisitGap>
 void for_each_symbol(const Rule& rule, Span PhrasePair::* side, VisitWord word, VisitGap gap) {
-  for (int position = (rule.*side).start; position < (rule.*side).end;) {
-    int index = 0;
-    while (index < rule.gap_count && (rule.gap_slots[index].*side).start != position) ++index;
-    if (index == rule.gap_count) {
-      word(position++);
-    } else {
-      gap(index);
-      position = (rule.gap_slots[index].*side).end;
-    }
-  }
+  const auto words = [&](Span run) {
+    for (int position = run.start; position < run.end; ++position) word(position);
+  };
+  for_each_part(rule, side, words, gap);
 }
 
 // The fields of GrammarSettings.
