@@ -1,0 +1,1 @@
+"""Speed, memory and growth of lrhiero, beside Moses. See README.md."""

@@ -1,0 +1,174 @@
+"""The command line."""
+
+import logging
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Literal
+
+from cyclopts import App, Parameter, validators
+
+from benchmarks.corpus import Corpus, copy_corpus
+from benchmarks.moses.installation import Moses
+from benchmarks.moses.system import MosesSystem, prepare_system
+from lrhiero.config.alignment import AlignmentSettings
+from lrhiero.config.base import Resources
+from lrhiero.errors import InputError, LrhieroError
+
+app = App(
+    name="python -m benchmarks",
+    version_flags=[],
+    default_parameter=Parameter(consume_multiple=True, negative=()),
+    result_action="return_value",
+)
+
+Count = Annotated[int, Parameter(validator=validators.Number(gte=1))]
+Counts = Annotated[Sequence[int], Parameter(validator=validators.Number(gte=1))]
+Part = Literal["stages", "tuning", "decoding", "threads", "length"]
+
+
+@Parameter(name="*")
+@dataclass(frozen=True)
+class MosesOptions:
+    moses: Path | None = None
+    """A Moses installation, with its programs in bin/."""
+    moses_systems: Sequence[Literal["phrase-lrm", "hiero"]] = ("phrase-lrm", "hiero")
+    """The systems of Moses to compare with."""
+    moses_models: Path | None = None
+    """Where they are trained, or found finished. By default, in the output folder."""
+    moses_start: Path | None = None
+    """The same folder of another corpus, whose weights tuning starts from."""
+    moses_iterations: Count = 5
+    """MERT iterations. A finished system is tuned further if it has had fewer."""
+    moses_filter_first: bool = False
+    """Score only the Hiero rules for dev and test. That leaves no training time to compare."""
+
+    def prepare(self, corpus: Corpus, output: Path) -> dict[str, MosesSystem]:
+        if self.moses is None:
+            if self.moses_models:
+                raise InputError("--moses-models needs --moses")
+            return {}
+        moses, folder = Moses(self.moses), self.moses_models or output / "moses"
+        options = self.moses_iterations, self.moses_filter_first, self.moses_start
+        return {s: prepare_system(moses, corpus, s, folder, *options) for s in self.moses_systems}
+
+
+@app.default
+def compare(
+    *,
+    corpus: Path,
+    output: Path,
+    parts: Sequence[Part] = ("stages", "decoding", "threads", "length"),
+    systems: Sequence[str] = ("gnf-2-lrm", "hiero", "phrase-lrm"),
+    models: Path | None = None,
+    pop_limits: Counts = (500, 100, 50, 20, 10, 5),
+    threads: Count = 2,
+    repeats: Count = 3,
+    lengths: Counts = (10, 20, 40, 70, 100),
+    length_words: Count = 1400,
+    peer: MosesOptions | None = None,
+) -> None:
+    """Measure lrhiero's stages and decoders on a corpus, beside Moses if one is named.
+
+    Parameters
+    ----------
+    corpus
+        A folder such as de-en, with tokenised {train,dev,test}.{de,en} and train.align.
+    output
+        The folder for results. What is already measured there is not measured again.
+    parts
+        What to measure.
+    systems
+        Named systems of lrhiero.
+    models
+        A folder with a tuned model in SYSTEM/model for each system, to decode with.
+    pop_limits
+        The points of each decoder's curve. The first is used for threads and length too.
+    threads
+        The threads that are compared with one.
+    repeats
+        The most runs of a decoder for one figure.
+    lengths
+        The sentence lengths at which decoding is timed.
+    length_words
+        How many words of the test set are decoded at each length.
+    """
+    from benchmarks.comparison import Comparison
+
+    if len(set(lengths)) < 2 or not pop_limits:
+        raise InputError("name at least two --lengths and one of --pop-limits")
+    tuned = _find_models(systems, models)
+    text = copy_corpus(corpus, output / "text")
+    peers = (peer or MosesOptions()).prepare(text, output)
+    comparison = Comparison(text, output, systems, tuned, peers, repeats)
+    measure = {
+        "stages": lambda: comparison.stages(threads),
+        "tuning": comparison.tuning,
+        "decoding": lambda: comparison.decoding(pop_limits),
+        "threads": lambda: comparison.threads(pop_limits[0], threads),
+        "length": lambda: comparison.length(pop_limits[0], lengths, length_words),
+    }
+    for part in parts:
+        measure[part]()
+
+
+@app.command
+def growth(
+    *,
+    corpus: Path,
+    output: Path,
+    sizes: Annotated[tuple[int, int], Parameter(consume_multiple=False)] = (50_000, 500_000),
+    systems: Sequence[str] = ("gnf-2-lrm",),
+    aligners: Sequence[Literal["eflomal", "hmm", "fast_align"]] = ("fast_align",),
+    memory_mb: Annotated[int, Parameter(validator=validators.Number(gte=200))] = 4000,
+) -> None:
+    """Measure each training stage on a small and a large corpus, both made from a real one.
+
+    Parameters
+    ----------
+    corpus
+        The real corpus.
+    output
+        The folder for results. What is already measured there is not measured again.
+    sizes
+        The two numbers of sentence pairs.
+    systems
+        Named systems of lrhiero.
+    aligners
+        The aligners to time. Give the flag alone for none.
+    memory_mb
+        The memory that each stage is told to use. One that takes more is stopped.
+    """
+    from benchmarks.growth import measure_growth
+
+    if not 0 < sizes[0] < sizes[1]:
+        raise InputError("--sizes takes a number above 0, and then a larger one")
+    _find_models(systems, None)
+    text = copy_corpus(corpus, output / "text")
+    methods = [AlignmentSettings(method=method) for method in aligners]
+    measure_growth(text, output, sizes, systems, methods, Resources(memory_mb=memory_mb))
+
+
+def _find_models(systems: Sequence[str], folder: Path | None) -> dict[str, Path]:
+    """A wrong name is reported before anything has taken time."""
+    from benchmarks.plan import system_settings
+
+    if folder is None:
+        for system in systems:
+            system_settings(system)
+        return {}
+    models = {system: folder / system / "model" for system in systems}
+    for model in models.values():
+        if not model.is_dir():
+            raise InputError("there is no such model", model)
+    return models
+
+
+def main() -> None:
+    logging.basicConfig(format="%(message)s")
+    logging.getLogger("benchmarks").setLevel(logging.INFO)
+    try:
+        app()
+    except (LrhieroError, OSError) as error:
+        sys.exit(f"error: {error}")

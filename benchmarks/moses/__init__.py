@@ -1,0 +1,1 @@
+"""Training, tuning and running an installed Moses, set up at its fastest."""
