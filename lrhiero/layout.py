@@ -11,6 +11,7 @@ it, and it is still there when a changed setting is changed back.
 import hashlib
 import json
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Self
@@ -169,6 +170,18 @@ class Build:
 
     def _part(self, kind: str, label: str, *depends_on: object) -> Path:
         return self.shared / kind / f"{label}-{_digest(depends_on)}"
+
+
+def compared_with(build: Build, builds: Iterable[Build]) -> Build | None:
+    """The system whose grammar a compact one is set against."""
+    if not build.system.is_compact:
+        return None
+    others = {other.system.name: other for other in builds if other.shared == build.shared}
+    if build.system.name == "greedy" and "vb-pruned" in others:
+        return others["vb-pruned"]  # As in Figure 4 of the paper.
+    plain = (other for other in others.values() if not other.system.is_compact)
+    alike = (other for other in plain if other.system.grammar == build.system.grammar)
+    return next(alike, others.get("hiero"))
 
 
 def _digest(value: object) -> str:

@@ -55,7 +55,9 @@ rule prune_grammar:
 
 rule compare_grammars:
     input:
-        first=of_build(lambda build: plan.compared_with(build).grammar / "grammar.parquet"),
+        first=of_build(
+            lambda build: layout.compared_with(build, plan.runs).grammar / "grammar.parquet"
+        ),
         second=of_build(lambda build: build.grammar / "grammar.parquet"),
     output:
         f"{SYSTEM}/comparison.json",

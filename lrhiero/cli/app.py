@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from cyclopts import App
 
 import lrhiero
+from lrhiero.allocation import reuse_freed_memory
 from lrhiero.errors import LrhieroError, describe_failure
 
 _COMMANDS = {
@@ -18,6 +19,7 @@ _COMMANDS = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    reuse_freed_memory()
     logging.basicConfig(format="%(message)s", stream=sys.stderr)
     logging.getLogger("lrhiero").setLevel(logging.INFO)
     try:

@@ -42,11 +42,15 @@ class SystemSettings(Settings):
             raise ValueError("the phrase decoder needs `grammar.kind: phrase`")
         if decoder == "cky" and self.class_lm:
             raise ValueError("the cky decoder takes no class language model")
-        if self.has_labels and (self.induction or self.pruning):
+        if self.has_labels and self.is_compact:
             raise ValueError("a grammar with labels can be neither induced nor pruned")
         if self.induction and kind == "phrase":
             raise ValueError("a phrase grammar has no derivations to induce rules from")
         return self
+
+    @property
+    def is_compact(self) -> bool:
+        return bool(self.induction or self.pruning)
 
     @property
     def has_labels(self) -> bool:

@@ -19,6 +19,7 @@ from typing import Any, get_origin, get_type_hints
 
 from pydantic import TypeAdapter
 
+from lrhiero.allocation import reuse_freed_memory
 from lrhiero.config.base import Resources
 from lrhiero.errors import LrhieroError, describe_failure
 from lrhiero.files import write_json
@@ -32,6 +33,7 @@ _log = logging.getLogger("lrhiero")
 
 def main(function_path: str, *arguments: str) -> int:
     started = time.monotonic()
+    reuse_freed_memory()
     options = _group(arguments)
     (log,), (threads,), (mem_mb,), (settings,) = map(
         options.pop, ("log", "threads", "mem_mb", "settings")

@@ -8,7 +8,7 @@ from lrhiero.config.corpus import files_in
 from lrhiero.config.experiment import Experiment
 from lrhiero.config.inputs import File
 from lrhiero.evaluate.layout import Evaluation
-from lrhiero.layout import Build, builds_of
+from lrhiero.layout import Build, builds_of, compared_with
 
 
 class Plan:
@@ -36,17 +36,6 @@ class Plan:
         """A job for each core is the most efficient, as long as there are enough systems."""
         return self.experiment.resources.threads or max(1, cores // len(self.runs))
 
-    def compared_with(self, build: Build) -> Build | None:
-        """The system whose grammar a compact one is set against."""
-        if not (build.system.induction or build.system.pruning):
-            return None
-        others = {run.system.name: run for run in self.runs if run.shared == build.shared}
-        if build.system.name == "greedy" and "vb-pruned" in others:
-            return others["vb-pruned"]  # As in Figure 4 of the paper.
-        plain = [run for run in others.values() if not (run.system.induction or run.system.pruning)]
-        alike = [run for run in plain if run.system.grammar == build.system.grammar]
-        return next(iter(alike + [run for run in plain if run.system.name == "hiero"]), None)
-
     def reported_files(self) -> list[Path]:
         return list(dict.fromkeys(path for run in self.runs for path in self._reported(run)))
 
@@ -61,10 +50,10 @@ class Plan:
         if run.run > 0:
             return
         yield files.coverage
-        if self.compared_with(run):
+        if compared_with(run, self.runs):
             yield run.folder / "comparison.json"
         studies_syntax = any(each.has_labels for each in self.experiment.systems)
-        if studies_syntax and system.search.decoder == "cky" and not self.compared_with(run):
+        if studies_syntax and system.search.decoder == "cky" and not system.is_compact:
             yield files.own_reach
 
 
