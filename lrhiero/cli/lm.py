@@ -6,7 +6,6 @@ from typing import Annotated
 from cyclopts import Parameter, validators
 
 from lrhiero.config.lm import MAX_ORDER
-from lrhiero.errors import InputError
 
 
 def lm(
@@ -31,17 +30,6 @@ def lm(
     memory_mb
         The memory to work in. The rest goes to the folder for temporary files (TMPDIR).
     """
-    from tempfile import TemporaryDirectory
+    from lrhiero.exchange.language_model import estimate_lm
 
-    from lrhiero.config.base import Resources
-    from lrhiero.corpus.text import read_lines, split_words
-    from lrhiero.lm.estimation import write_model
-
-    if not texts:
-        raise InputError("name at least one text file")
-    for text in texts:
-        if not text.exists():
-            raise InputError("no such file", text)
-    sentences = (split_words(line) for text in texts for line in read_lines(text, encoding))
-    with TemporaryDirectory(prefix="lrhiero-lm-") as scratch:
-        write_model(sentences, output, order, Resources(memory_mb=memory_mb), Path(scratch))
+    estimate_lm(texts, output, order=order, encoding=encoding, memory_mb=memory_mb)

@@ -39,6 +39,10 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
+_TOO_LONG = f"the line has over {MAX_LINE_LENGTH:,} characters; put a sentence on each"
+_BAD_BYTES = "\udcff"
+"""No decoder gives a lone surrogate, so one can mark the bytes that could not be read."""
+codecs.register_error("lrhiero.mark", lambda error: (_BAD_BYTES, error.end))  # type: ignore[attr-defined]
 
 
 def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
@@ -61,13 +65,38 @@ def decode_lines(
     """`read_lines` for an open stream. Each line is given as soon as it has arrived."""
     for number, line in enumerate(_split_lines(decode_text(stream, name, encoding)), 1):
         if len(line) > MAX_LINE_LENGTH:
-            cause = f"the line has over {MAX_LINE_LENGTH:,} characters; put a sentence on each"
-            raise InputError(cause, name, number)
+            raise InputError(_TOO_LONG, name, number)
         if "\0" in line:
             cause = "a NUL character: this is not text, or it needs `encoding: utf-16-le`"
             raise InputError(cause, name, number)
-        # Files that were joined with `cat` hold byte order marks on later lines too.
-        yield unicodedata.normalize("NFC", line.lstrip("\ufeff"))
+        yield normalize(line)
+
+
+def read_stream(
+    stream: io.BufferedReader,
+    name: str,
+    encoding: str | None,
+    on_fault: Callable[[InputError], None],
+) -> Iterator[str]:
+    """`read_lines` for text to translate, where a bad line is reported and mended, not refused."""
+    with _read_errors(name), _decompressed(stream, name) as content:
+        chunks = iter(lambda: content.read1(_CHUNK_SIZE), b"")
+        start = next(chunks, b"")
+        encoding = _choose_encoding(start, name, encoding)
+        pieces = codecs.iterdecode(chain([start], chunks), encoding, "lrhiero.mark")
+        for number, line in enumerate(_split_lines(pieces), 1):
+            if len(line) > MAX_LINE_LENGTH:
+                on_fault(InputError(_TOO_LONG, name, number))
+                line = ""
+            elif _BAD_BYTES in line:
+                cause = f"the text is not valid {encoding}; name its encoding with --encoding"
+                on_fault(InputError(cause, name, number))
+            yield normalize(line.replace(_BAD_BYTES, "\ufffd").replace("\0", " "))
+
+
+def normalize(line: str) -> str:
+    # Files that were joined with `cat` hold byte order marks on later lines too.
+    return unicodedata.normalize("NFC", line.lstrip("\ufeff"))
 
 
 def decode_text(stream: io.BufferedIOBase, name: Path | str, encoding: str | None) -> Iterator[str]:
@@ -94,17 +123,24 @@ def decode_text(stream: io.BufferedIOBase, name: Path | str, encoding: str | Non
 @contextmanager
 def open_bytes(path: Path) -> Iterator[io.BufferedIOBase]:
     """A file's content, decompressed if its first bytes say so, whatever its name."""
+    with _read_errors(path), Path(path).open("rb") as file, _decompressed(file, path) as content:
+        yield content
+
+
+def _decompressed(file: io.BufferedReader, name: Path | str) -> io.BufferedIOBase:
+    start = file.peek(10)
+    if start.startswith(b"PK\x03\x04"):
+        raise InputError("this is a zip archive or a workbook; give the text in it", name)
+    for signature, decompressor in _DECOMPRESSORS.items():
+        if re.match(signature, start):
+            return decompressor(file)
+    return file
+
+
+@contextmanager
+def _read_errors(path: Path | str) -> Iterator[None]:
     try:
-        with Path(path).open("rb") as file:
-            start = file.peek(10)
-            if start.startswith(b"PK\x03\x04"):
-                raise InputError("this is a zip archive or a workbook; give the text in it", path)
-            for signature, decompressor in _DECOMPRESSORS.items():
-                if re.match(signature, start):
-                    with decompressor(file) as content:
-                        yield content
-                    return
-            yield file
+        yield
     except FileNotFoundError:
         raise InputError("no such file", path) from None
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
@@ -181,17 +217,21 @@ def _shows_utf8(start: bytes) -> bool:
 
 
 def _split_lines(pieces: Iterable[str]) -> Iterator[str]:
-    pending, line_end = "", None
+    pending, line_end, is_skipping = "", None, False
     for piece in pieces:
+        if is_skipping:
+            _, found, piece = piece.partition(line_end or "\n")
+            line_end, is_skipping = found or line_end, not found
         pending += piece
         if line_end is None and "\n" in piece:
             line_end = "\n"
-        elif line_end is None and len(pending) > MAX_LINE_LENGTH:
+        elif line_end is None and len(pending) > MAX_LINE_LENGTH and "\r" in pending:
             line_end = "\r"
         if line_end:
             *lines, pending = pending.split(line_end)
             yield from (line.rstrip("\r") for line in lines)
         if len(pending) > MAX_LINE_LENGTH + 1:
-            break  # The caller refuses the line; the rest of it is never read.
+            yield pending  # At once, so that a caller who refuses it never reads the rest.
+            pending, is_skipping = "", True
     if pending.lstrip("\ufeff"):
         yield from pending.removesuffix("\r").split(line_end or "\r")

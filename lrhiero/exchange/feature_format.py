@@ -5,7 +5,7 @@ Moses gives some features several values: `TM0= -1.5 -2`. Here those are `TM0[0]
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 from pathlib import Path
 
@@ -20,6 +20,8 @@ _LARGEST = 1e30
 
 _NUMBER = re.compile(NUMBER)
 _NAME = re.compile(rf"(.+)[=:]({NUMBER})?")
+_COMMENT = re.compile(r"(^|\s)#.*", re.DOTALL)
+_JOSHUA_SETTING = re.compile(r"feature[-_]function\s*=")
 _INDEX = re.compile(r"\[\d+\]$")
 
 
@@ -58,15 +60,21 @@ def _finite(token: str, name: str) -> float:
     return value
 
 
-def read_weights(path: Path) -> dict[str, float]:
-    """`name value` lines, `name= value ...` lines, or the `[weight]` section of a moses.ini."""
-    lines = [(number, line.strip()) for number, line in enumerate(read_lines(path), 1)]
-    wanted = all(line != "[weight]" for _, line in lines)
+def read_weights(path: Path, encoding: str | None = None) -> dict[str, float]:
+    return parse_weights(read_lines(path, encoding), path)
+
+
+def parse_weights(text: Iterable[str], path: Path) -> dict[str, float]:
+    """`name value` or `name= value ...` lines, or the weights in a moses.ini or joshua.config."""
+    lines = [_COMMENT.sub("", line).strip() for line in text]
+    wanted = "[weight]" not in lines
+    is_joshua_config = any(map(_JOSHUA_SETTING.match, lines))
     weights: dict[str, float] = {}
-    for number, line in lines:
+    for number, line in enumerate(lines, 1):
         if re.fullmatch(r"\[[\w-]+\]", line):
             wanted = line == "[weight]"
-        elif wanted and line and not line.startswith("#"):
+        elif wanted and line and not (is_joshua_config and "=" in line):
+            line = re.sub(r"(?<=\S)\s+=", "=", line, count=1)
             name, *values = split_words(line)
             try:
                 given = parse_features(line if is_named(name) else " ".join([f"{name}=", *values]))

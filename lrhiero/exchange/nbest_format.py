@@ -1,12 +1,11 @@
 """N-best lists in the format of Moses: `sentence ||| text ||| name= value ... ||| score`."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from lrhiero.corpus.text import read_lines, split_words
-from lrhiero.decode.results import NBestList
 from lrhiero.errors import InputError
 from lrhiero.exchange.feature_format import NUMBER, is_named, parse_features
 
@@ -22,12 +21,10 @@ class NBestEntry(NamedTuple):
     score: float | None
 
 
-def format_nbest(sentence: int, nbest: NBestList, feature_names: Sequence[str]) -> str:
-    """A whole line for each translation. Words are written as they are, even `|||`."""
-    features = " ".join(name.replace("%", "%%") + "= %.8g" for name in feature_names)
-    template = f"{sentence} ||| %s ||| {features} ||| %.8g\n"
-    rows = zip(nbest.texts, nbest.features.tolist(), nbest.scores.tolist(), strict=True)
-    return "".join(template % (text, *values, score) for text, values, score in rows)
+def format_entry(entry: NBestEntry) -> str:
+    """A whole line. Words are written as they are, even `|||`."""
+    features = " ".join([f"{name}= {value:.8g}" for name, value in entry.features.items()])
+    return f"{entry.sentence} ||| {entry.text} ||| {features} ||| {entry.score:.8g}\n"
 
 
 def read_nbest(path: Path, encoding: str | None = None) -> Iterator[tuple[int, NBestEntry]]:

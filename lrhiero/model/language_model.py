@@ -14,7 +14,7 @@ _BINARY_MAGIC = b"mmap lm "
 def pack_lm(lm: Path, output: Path) -> None:
     """Convert ARPA, plain or compressed, to a binary. A KenLM binary is checked and copied."""
     with atomic_file(output) as partial:
-        if _is_binary(lm):
+        if is_binary(lm):
             load_lm(lm)
             shutil.copyfile(lm, partial)
         else:
@@ -30,7 +30,7 @@ def load_lm(path: Path, binary_output: Path | None = None) -> search.LanguageMod
         raise InputError(f"KenLM cannot load this language model: {cause}", path) from None
 
 
-def _is_binary(path: Path) -> bool:
+def is_binary(path: Path) -> bool:
     try:
         with path.open("rb") as file:
             return file.read(len(_BINARY_MAGIC)) == _BINARY_MAGIC

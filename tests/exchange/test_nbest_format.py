@@ -1,12 +1,10 @@
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lrhiero.decode.results import NBestList
 from lrhiero.errors import InputError
 from lrhiero.exchange.feature_format import format_weights, read_weights
-from lrhiero.exchange.nbest_format import NBestEntry, format_nbest, parse_entry, read_nbest
+from lrhiero.exchange.nbest_format import NBestEntry, format_entry, parse_entry, read_nbest
 
 AWKWARD = ["|||", "|", "||||", "a|||b", "lm=", "x=1", "-1", "nan", "&#124;", "%s", "[X,1]", "ž"]
 
@@ -14,18 +12,13 @@ AWKWARD = ["|||", "|", "||||", "a|||b", "lm=", "x=1", "-1", "nan", "&#124;", "%s
 @settings(derandomize=True, deadline=None, max_examples=200)
 @given(st.lists(st.sampled_from(AWKWARD + ["|||"] * 4), max_size=8).map(" ".join))
 def test_any_words_survive_writing_and_reading(text):
-    nbest = NBestList([text], np.array([[-1.5, 2e-7]]), np.array([-3.25]))
-    line = format_nbest(7, nbest, ["lm", "100%"]).removesuffix("\n")
-    assert parse_entry(line) == NBestEntry(7, text, {"lm": -1.5, "100%": 2e-7}, -3.25)
+    entry = NBestEntry(7, text, {"lm": -1.5, "100%": 2e-7}, -3.25)
+    assert parse_entry(format_entry(entry).removesuffix("\n")) == entry
 
 
 def test_lists_are_written_as_moses_writes_them():
-    nbest = NBestList(["a b", "c"], np.array([[-1.5, 2], [-2, 1]]), np.array([0.5, -1]))
-    assert format_nbest(0, nbest, ["lm", "words"]).split("\n") == [
-        "0 ||| a b ||| lm= -1.5 words= 2 ||| 0.5",
-        "0 ||| c ||| lm= -2 words= 1 ||| -1",
-        "",
-    ]
+    entry = NBestEntry(0, "a b", {"lm": -1.5, "words": 2.0}, 0.5)
+    assert format_entry(entry) == "0 ||| a b ||| lm= -1.5 words= 2 ||| 0.5\n"
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from lrhiero.config.tuning import TuningSettings
 from lrhiero.corpus.text import read_lines, write_lines
 from lrhiero.errors import InputError
 from lrhiero.exchange.feature_format import read_weights
-from lrhiero.exchange.nbest_format import format_nbest, read_nbest
+from lrhiero.exchange.nbest_format import NBestEntry, format_entry, read_nbest
 from lrhiero.tune.fixed_lists import tune_on_lists
 
 DATA = Path(__file__).parents[3] / "shared/data"
@@ -20,7 +20,11 @@ REFERENCES = [references[0] for references in TASK.references]
 
 @pytest.fixture
 def lists(tmp_path):
-    lines = (format_nbest(n, nbest, list(START)) for n, nbest in enumerate(TASK(START)))
+    lines = (
+        format_entry(NBestEntry(n, text, dict(zip(START, values, strict=True)), score))
+        for n, nbest in enumerate(TASK(START))
+        for text, values, score in zip(nbest.texts, nbest.features, nbest.scores, strict=True)
+    )
     (tmp_path / "nbest").write_text("".join(lines))
     return tmp_path / "nbest"
 

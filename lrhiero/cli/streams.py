@@ -1,0 +1,44 @@
+"""Standard input and output for the commands that take sentences."""
+
+import logging
+import sys
+from collections.abc import Iterator, Sequence
+
+from lrhiero.errors import InputError
+
+_log = logging.getLogger(__name__)
+
+_FAULTS_SHOWN = 10
+
+
+class Sentences:
+    """The lines of standard input, or the one that the arguments spell. A bad one ends nothing."""
+
+    def __init__(self, encoding: str | None = None, arguments: Sequence[str] = ()) -> None:
+        self._encoding, self._arguments = encoding, arguments
+        self._faults = 0
+
+    def __iter__(self) -> Iterator[str]:
+        from lrhiero.corpus.text import read_stream
+
+        if self._arguments:
+            yield " ".join(self._arguments)
+            return
+        # Not sys.stdin, whose lock Python needs as it exits, while a thread may be waiting on it.
+        with open(sys.stdin.fileno(), "rb", closefd=False) as stream:
+            yield from read_stream(stream, "standard input", self._encoding, self._report)
+
+    @property
+    def exit_status(self) -> int:
+        return 1 if self._faults else 0
+
+    def _report(self, fault: InputError) -> None:
+        self._faults += 1
+        if self._faults <= _FAULTS_SHOWN:
+            _log.error("lrhiero: %s", fault)
+
+
+def emit(text: str) -> None:
+    """Write at once, and as UTF-8 whatever the locale."""
+    sys.stdout.buffer.write(text.encode())
+    sys.stdout.buffer.flush()

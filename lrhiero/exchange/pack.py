@@ -1,0 +1,148 @@
+"""A model for tokenised text, from another tool's grammar, language model and weights."""
+
+import hashlib
+import logging
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+import lrhiero
+from lrhiero.config.base import Resources
+from lrhiero.config.labels import LabelOrigin
+from lrhiero.config.search import SearchSettings
+from lrhiero.corpus.text import read_lines
+from lrhiero.errors import InputError, LrhieroError
+from lrhiero.exchange.feature_format import parse_weights
+from lrhiero.exchange.grammar_import import Contents, import_grammars
+from lrhiero.exchange.language_model import import_lm
+from lrhiero.exchange.moses_ini import with_usual_names
+from lrhiero.exchange.outputs import AnyPath, as_paths, check_folder, check_inputs
+from lrhiero.exchange.reordering_table import read_reordering
+from lrhiero.exchange.settings import validated
+from lrhiero.exchange.weights import adopt_weights
+from lrhiero.files import scratch_beside
+from lrhiero.grammar.table import write_tables
+from lrhiero.labels.spans import PLAIN
+from lrhiero.model.features import feature_names, override_weights
+from lrhiero.model.manifest import MANIFEST, read_manifest
+from lrhiero.model.packing import pack_grammar, pack_reordering
+from lrhiero.model.store import assemble_model, check_search
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class PackReport:
+    rules: int
+    unusable_rules: int
+    """Those that the decoder never applies: outside GNF for `lr`, and with gaps for `phrase`."""
+    weights: dict[str, float]
+
+
+def pack_model(
+    grammar: AnyPath | Iterable[AnyPath],
+    lm: AnyPath,
+    output: AnyPath,
+    *,
+    decoder: Literal["lr", "cky", "phrase"],
+    weights: AnyPath | Mapping[str, float] | None = None,
+    reordering: AnyPath | None = None,
+    search: Mapping[str, object] | None = None,
+    labels: Literal["de", "en"] | None = None,
+    encoding: str | None = None,
+) -> PackReport:
+    """Write a model folder, like `lrhiero pack`."""
+    if not (grammars := as_paths(grammar)):
+        raise InputError("name at least one grammar")
+    settings = _search_settings(decoder, reordering is not None, search or {})
+    folder = Path(output).resolve()
+    files = [lm, reordering, None if isinstance(weights, Mapping) else weights]
+    inputs = [*grammars, *map(Path, filter(None, files))]
+    check_inputs(inputs, folder)
+    check_folder(folder, _files_of_model(folder))
+    given = _read_weights(weights, encoding)
+
+    with scratch_beside(folder) as scratch:
+        scratch.mkdir()
+        import_lm(Path(lm), scratch / "lm", encoding)
+        contents = import_grammars(grammars, scratch / "rules", labels is not None, encoding)
+        pack_grammar(scratch / "rules", scratch / "grammar", Resources())
+        if reordering:
+            write_tables(read_reordering(Path(reordering), encoding), scratch / "pairs")
+            pack_reordering(scratch / "pairs", scratch / "reordering", Resources())
+        adopted = adopt_weights(
+            given, feature_names([*contents.features], settings, False), settings
+        )
+        defaults = {name: spread.default_weight(name) for name, spread in contents.features.items()}
+        assemble_model(
+            folder,
+            grammar=scratch / "grammar",
+            lm=scratch / "lm",
+            search=settings,
+            reordering=scratch / "reordering" if reordering else None,
+            weights=defaults | adopted,
+            provenance=_provenance(inputs, labels),
+        )
+    return _report(folder, contents, adopted, decoder, keeps_labels=labels is not None)
+
+
+def _search_settings(decoder: str, reorders: bool, given: Mapping[str, object]) -> SearchSettings:
+    if reorders and decoder == "cky":
+        raise LrhieroError("the cky decoder takes no reordering table")
+    usual = "previous-phrase" if decoder == "phrase" else "shift-reduce"
+    chosen = {"orientations": usual if reorders else "none", **given, "decoder": decoder}
+    settings = validated(SearchSettings, chosen)
+    check_search(settings, reorders, has_class_lm=False)
+    return settings
+
+
+def _files_of_model(folder: Path) -> list[str]:
+    try:
+        return [MANIFEST, *read_manifest(folder, "model")["files"]]
+    except (InputError, KeyError, TypeError):
+        return []
+
+
+def _read_weights(
+    weights: AnyPath | Mapping[str, float] | None, encoding: str | None
+) -> dict[str, float]:
+    if weights is None or isinstance(weights, Mapping):
+        given = dict(weights or {})
+    else:
+        lines = list(read_lines(Path(weights), encoding))
+        is_blank = all(line.strip()[:1] in ("", "#") for line in lines)
+        given = {} if is_blank else with_usual_names(parse_weights(lines, Path(weights)), lines)
+    return override_weights(given, given)
+
+
+def _provenance(inputs: list[Path], labels: str | None) -> dict[str, Any]:
+    def sha256(path: Path) -> str:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+
+    data = [{"name": ascii(p.name)[1:-1], "sha256": sha256(p)} for p in inputs if p.is_file()]
+    provenance: dict[str, Any] = {"lrhiero": lrhiero.__version__, "packed_from": data}
+    if labels:
+        provenance["labels"] = LabelOrigin(kind="builtin", language=labels).model_dump()
+    return provenance
+
+
+def _report(
+    model: Path, contents: Contents, adopted: Mapping[str, float], decoder: str, keeps_labels: bool
+) -> PackReport:
+    weights = read_manifest(model, "model")["weights"]
+    outside_gnf = read_manifest(model / "grammar", "grammar")["rules_outside_gnf"]
+    unusable, reason = {
+        "lr": (outside_gnf, "are not in GNF, so left-to-right search skips them"),
+        "phrase": (contents.rules_with_gaps, "have gaps, so phrase-based search skips them"),
+        "cky": (0, ""),
+    }[decoder]
+    _log.info("packed %s rules", f"{contents.rules:,}")
+    if unusable:
+        _log.warning("%s of %s rules %s", f"{unusable:,}", f"{contents.rules:,}", reason)
+    if len(contents.labels) > 1 and not keeps_labels:
+        _log.warning("the grammar's %d labels are all read as %s", len(contents.labels), PLAIN)
+    if defaults := [f"{name} {w:g}" for name, w in weights.items() if name not in adopted]:
+        _log.info("default weights: %s", ", ".join(defaults))
+    return PackReport(contents.rules, unusable, weights)

@@ -1,0 +1,161 @@
+"""A model with all that stands between users' text and search: preparation, labels, restoring."""
+
+import logging
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import tee
+from os import PathLike
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+from pydantic import ValidationError
+
+from lrhiero.config.labels import LabelOrigin
+from lrhiero.corpus.preparation import Preparation
+from lrhiero.corpus.text import normalize
+from lrhiero.decode.decoder import Decoder, Labels
+from lrhiero.decode.results import Derivation, MatchedRule, NBestList
+from lrhiero.decode.streaming import streaming_map
+from lrhiero.errors import InputError, LrhieroError
+from lrhiero.exchange.settings import changed
+from lrhiero.model.manifest import MANIFEST
+from lrhiero.model.store import Model
+
+if TYPE_CHECKING:
+    from lrhiero.labels.labeller import Labeller
+
+MAX_NBEST = 100_000
+MAX_THREADS = 1024
+
+_log = logging.getLogger(__name__)
+
+_Task = tuple[int, str, list[str], Labels]
+"""A sentence's number from 1, its text, its prepared words and their labels."""
+
+
+@dataclass(frozen=True)
+class Translation:
+    """One translation of one sentence."""
+
+    text: str
+    """Recased and detokenised, if the model was trained on raw text."""
+    source: tuple[str, ...]
+    """The sentence as it was prepared. Alignments and spans count these words."""
+    words: tuple[str, ...]
+    """The translation as search gave it."""
+    score: float
+    features: dict[str, float]
+    derivation: Derivation | None = None
+    """The rules and the word alignment of the best translation, when they were asked for."""
+
+
+class Translator:
+    """A loaded model. Any number of threads can share one."""
+
+    def __init__(self, decoder: Decoder, threads: int = 1) -> None:
+        """Use `load`."""
+        if not 1 <= threads <= MAX_THREADS:
+            raise LrhieroError(f"threads must be from 1 to {MAX_THREADS}, not {threads}")
+        self._decoder, self._threads = decoder, threads
+        folder = decoder.model.path / "preparation"
+        self._preparation = Preparation.load(folder) if folder.exists() else Preparation.tokenized()
+        self._labeller = _labeller_of(decoder.model)
+
+    @classmethod
+    def load(
+        cls,
+        path: str | PathLike[str],
+        *,
+        threads: int = 1,
+        pop_limit: int | None = None,
+        weights: Mapping[str, float] | None = None,
+        verify: bool = False,
+    ) -> Self:
+        """Open a model folder. `pop_limit` and `weights` override the model's own.
+
+        With `verify`, the checksums of files over 64 MB are compared too, not only their sizes.
+        """
+        model = Model.load(path, verify)
+        search = changed(model.search, {} if pop_limit is None else {"pop_limit": pop_limit})
+        return cls(Decoder(model, weights, search), threads)
+
+    @property
+    def weights(self) -> dict[str, float]:
+        """The weight of each feature."""
+        return dict(self._decoder.weights)
+
+    def translate(self, sentences: Iterable[str]) -> list[str]:
+        """The best translation of each sentence."""
+        return [best.text for best, *_ in self.nbest(sentences, 1)]
+
+    def nbest(self, sentences: Iterable[str], n: int) -> list[list[Translation]]:
+        """Up to `n` distinct translations of each sentence, best first."""
+        return list(self.stream(list(_many(sentences)), n))
+
+    def explain(self, sentence: str) -> Translation:
+        """The best translation, with its derivation and word alignment."""
+        ((best,),) = self.stream([sentence], derivations=True)
+        return best
+
+    def stream(
+        self, sentences: Iterable[str], n: int = 1, *, derivations: bool = False
+    ) -> Iterator[list[Translation]]:
+        """`nbest` for input of any length. Each list is given as soon as it is ready."""
+        if not 1 <= n <= MAX_NBEST:
+            raise LrhieroError(f"an n-best list has from 1 to {MAX_NBEST:,} entries, not {n}")
+        tasks = self._prepare(_many(sentences))
+        return streaming_map(lambda task: self._answer(task, n, derivations), tasks, self._threads)
+
+    def rules(self, phrase: str) -> list[MatchedRule]:
+        """The rules that search would try within a phrase, longest and then best first."""
+        ((_, _, words, labels),) = self._prepare([phrase])
+        return self._decoder.rules(words, labels)
+
+    def _prepare(self, sentences: Iterable[str]) -> Iterator[_Task]:
+        texts = (normalize(text).encode(errors="replace").decode() for text in sentences)
+        prepared = ((n, text, self._preparation.source(text)) for n, text in enumerate(texts, 1))
+        if self._labeller is None:
+            return ((*sentence, ()) for sentence in prepared)
+        prepared_again, to_label = tee(prepared)
+        labels = self._labeller.label(words for _, _, words in to_label)
+        return ((*sentence, spans) for sentence, spans in zip(prepared_again, labels, strict=True))
+
+    def _answer(self, task: _Task, count: int, explain: bool) -> list[Translation]:
+        number, original, source, labels = task
+        names = self._decoder.feature_names
+        try:
+            (found,) = self._decoder.translate([source], count, explain, [labels])
+        except (MemoryError, RuntimeError) as error:
+            _log.error("sentence %d is left as it is, since search failed: %r", number, error)
+            found = NBestList([" ".join(source)], np.zeros((1, len(names))), np.zeros(1))
+
+        distinct: dict[str, Translation] = {}
+        rows = zip(found.texts, found.scores.tolist(), found.features.tolist(), strict=True)
+        for tokens, score, values in rows:
+            if not math.isfinite(score + sum(values)):
+                raise InputError("a score is not a number: it is damaged", self._decoder.model.path)
+            words = tuple(tokens.split(" ")) if tokens else ()
+            text = self._preparation.restore(words, original)
+            features = dict(zip(names, values, strict=True))
+            derivation = None if distinct else found.derivation
+            entry = Translation(text, tuple(source), words, score, features, derivation)
+            distinct.setdefault(text, entry)
+        return list(distinct.values())
+
+
+def _many(sentences: Iterable[str]) -> Iterable[str]:
+    if isinstance(sentences, str):
+        raise TypeError("give a list of sentences, not one string")
+    return sentences
+
+
+def _labeller_of(model: Model) -> "Labeller | None":
+    if not model.provenance.get("labels"):
+        return None
+    from lrhiero.labels.labeller import Labeller
+
+    try:
+        return Labeller(LabelOrigin.model_validate(model.provenance["labels"]))
+    except ValidationError:
+        raise InputError("damaged: `labels` is not valid", model.path / MANIFEST) from None
