@@ -104,12 +104,11 @@ class Decoder:
         return self._of_thread.searcher
 
     def _sentence(self, words: Words, labels: Labels) -> core.Sentence:
+        _check_labels(words, labels)
         return core.Sentence(words, self.model.tables.lm_words(words), labels)
 
     def _translate(self, words: Words, labels: Labels, count: int, explain: bool) -> NBestList:
-        for start, end, label in labels:
-            if not 0 <= start < end <= len(words):
-                raise LrhieroError(f"{label} spans {start}:{end} of only {len(words)} words")
+        _check_labels(words, labels)
         if not words:
             zeros = np.zeros((1, len(self.feature_names)))
             empty = self._describe(words, [], zeros[0]) if explain else None
@@ -168,3 +167,9 @@ class Decoder:
         named = dict(zip(self.feature_names, values.tolist(), strict=True))
         score = sum(self.weights[name] * value for name, value in named.items())
         return describe(self.model, words, steps, named, score)
+
+
+def _check_labels(words: Words, labels: Labels) -> None:
+    for start, end, label in labels:
+        if not 0 <= start < end <= len(words):
+            raise LrhieroError(f"{label} spans {start}:{end} of only {len(words)} words")
