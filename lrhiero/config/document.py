@@ -33,6 +33,8 @@ class Document:
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else None
             hint = "; indent with spaces" if "'\\t'" in str(error.problem) else ""
+            if typed := re.search("(?m)(^ *|[:-])\xa0", text):
+                line, hint = text.count("\n", 0, typed.start()) + 1, "; replace the no-break space"
             raise InputError(f"not valid YAML: {error.problem}{hint}", path, line) from None
         except yaml.reader.ReaderError as error:
             line = text.count("\n", 0, error.position) + 1

@@ -1,6 +1,7 @@
 """An experiment: a config with its system names and sweeps spelled out."""
 
 from typing import Annotated
+from unicodedata import category
 
 from pydantic import AfterValidator, Field
 
@@ -10,7 +11,7 @@ from lrhiero.config.system import System
 
 
 def _is_visible(name: str) -> str:
-    if not name.strip() or not name.isprintable():
+    if not name.strip() or any(category(letter) in ("Cc", "Cs", "Zl", "Zp") for letter in name):
         raise ValueError("a name cannot be blank or hold control characters")
     return name
 

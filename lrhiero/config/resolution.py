@@ -113,6 +113,12 @@ def _check_files(config: Config, problems: Problems) -> None:
     for name, pair in config.pairs.items():
         for key, value in pair:
             for file in files_in(value):
-                if file.path and not file.path.is_file():
-                    cause = "is not a file" if file.path.exists() else "does not exist"
+                if file.path and (cause := _why_unusable(file.path)):
                     problems.add(f"{file.path} {cause}", ("pairs", name, key))
+
+
+def _why_unusable(path: Path) -> str | None:
+    try:
+        return None if path.is_file() else "is not a file" if path.exists() else "does not exist"
+    except OSError as error:
+        return f"cannot be read: {error.strerror}"

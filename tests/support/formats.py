@@ -52,6 +52,9 @@ BITEXTS = {
     "spreadsheet.tsv": QUOTED.format("\t"),
     "commas.csv": QUOTED.format(","),
     "semicolons.csv": "de;en\n" + QUOTED.format(";"),
+    "titled.csv": 'sep=;\nMy sheet;\n;\nen;de\n"""Size"", he says";"""Größe"", sagt er"\n'
+    "a < b & d;a < b & c",
+    "breaks.tsv": QUOTED.format("\t").replace("sagt er", "sagt\ter").replace("he ", "he\n"),
     "bars.txt": PLAIN_TSV.replace("\t", " ||| "),
     "memory.tmx": TMX.format(encoding="UTF-8"),
     "catalog.po": PO.format(encoding="UTF-8"),

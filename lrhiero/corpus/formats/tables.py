@@ -15,7 +15,9 @@ from lrhiero.errors import InputError
 BARS = re.compile(r"(?<!\S)\|\|\|(?!\S)")
 
 _SAMPLE_LINES = 1000
+_MAX_HEADER_ROW = 10
 _QUOTED_CELL = re.compile(r'"(?:[^"]|"")*+"')
+_TAB_SEPARATED_CELL = re.compile(rf"{_QUOTED_CELL.pattern}(?![^\t\n])|[^\t\n]+")
 _SOURCE_TITLES = {"source", "src"}
 _TARGET_TITLES = {"target", "tgt", "trg", "reference", "translation"}
 
@@ -28,8 +30,8 @@ def read_table(
 ) -> Iterator[tuple[str, str]]:
     """A blank line is an empty pair, so that the lines of an alignment still correspond."""
     rows = _read_rows(file, table_format)
-    first_rows = list(islice(rows, 1))
-    titled = _titled_columns(first_rows[0][1], languages) if first_rows else None
+    first_rows = _up_to_possible_header(rows)
+    titled = _titled_columns(first_rows[-1][1], languages) if first_rows else None
     columns = file.columns or titled
     source, target = columns or (1, 2)
     separator = {"tsv": "a tab", "csv": "a comma", "bars": "|||"}[table_format]
@@ -45,7 +47,8 @@ def read_table(
         else:
             yield cells[source - 1], cells[target - 1]
     if too_few:
-        raise too_few.error(f"the source and the target are separated by {separator}")
+        other = "; for commas or semicolons write `format: csv`" * (table_format == "tsv")
+        raise too_few.error(f"the source and the target are separated by {separator}{other}")
     if too_many:
         raise too_many.error(
             "name the two to read, as in `columns: [1, 2]`, "
@@ -55,9 +58,19 @@ def read_table(
 
 def header_languages(file: BitextFile, table_format: str) -> list[str]:
     """The titles of the columns, if all of them are language codes."""
-    _, cells = next(_read_rows(file, table_format), (0, []))
-    titles = [cell.strip() for cell in cells]
+    first_rows = _up_to_possible_header(_read_rows(file, table_format))
+    titles = [cell.strip() for _, cells in first_rows[-1:] for cell in cells]
     return titles if all(map(is_language_code, titles)) else []
+
+
+def _up_to_possible_header(rows: Iterator[_Row]) -> list[_Row]:
+    """Above it may stand rows with one cell at most: a sheet's title, or Excel's `sep=;`."""
+    first_rows = []
+    for row in islice(rows, _MAX_HEADER_ROW):
+        first_rows.append(row)
+        if sum(bool(cell.strip()) for cell in row[1]) > 1:
+            break
+    return first_rows
 
 
 def _titled_columns(cells: Sequence[str], languages: tuple[str, str]) -> tuple[int, int] | None:
@@ -88,7 +101,7 @@ def _read_rows(file: BitextFile, table_format: str) -> Iterator[_Row]:
 
 def _is_from_spreadsheet(sample: Sequence[str]) -> bool:
     """In plain TSV quotes are text. Spreadsheets quote all cells, or double the quotes in one."""
-    cells = [cell for line in sample for cell in line.split("\t") if cell]
+    cells = _TAB_SEPARATED_CELL.findall("\n".join(sample))
     with_quotes = [cell for cell in cells if '"' in cell]
     if not with_quotes or not all(map(_QUOTED_CELL.fullmatch, with_quotes)):
         return False
