@@ -1,38 +1,55 @@
 """Writing the report of an experiment."""
 
-import csv
-import html
 from pathlib import Path
-from statistics import fmean
 
 from lrhiero.config.experiment import Experiment
-from lrhiero.files import atomic_file
-from lrhiero.layout import builds_of
-from lrhiero.report.result import Result
+from lrhiero.report.blocks import Explorer, Section
+from lrhiero.report.claims import Finding, findings
+from lrhiero.report.explorer import explorer_data
+from lrhiero.report.exports import write_charts, write_tables
+from lrhiero.report.page import write_page
+from lrhiero.report.published import papers
+from lrhiero.report.records import claim_records, result_records
+from lrhiero.report.sections.claims import claims
+from lrhiero.report.sections.corpus import corpus
+from lrhiero.report.sections.cost import cost
+from lrhiero.report.sections.gaps import gaps
+from lrhiero.report.sections.overview import overview
+from lrhiero.report.sections.papers import paper_section
+from lrhiero.report.sections.provenance import provenance
+from lrhiero.report.sections.reach import reach
+from lrhiero.report.sections.results import results
+from lrhiero.report.sections.sweeps import sweeps
+from lrhiero.report.sections.tuning import tuning
+from lrhiero.report.spreadsheet import write_tsv
+from lrhiero.report.study import Study
 
 
 def write_report(experiment: Experiment, output_dir: Path) -> None:
-    """Write `index.html` and `results.tsv`."""
-    rows = [_row(Result(build)) for build in builds_of(experiment)]
-    with atomic_file(output_dir / "results.tsv") as partial:
-        with partial.open("w", encoding="utf-8", newline="") as file:
-            writer = csv.DictWriter(file, rows[0], delimiter="\t", lineterminator="\n")
-            writer.writeheader()
-            writer.writerows(rows)
-        text = html.escape(partial.read_text("utf-8"))
-    with atomic_file(output_dir / "index.html") as partial:
-        partial.write_text(f'<!doctype html><meta charset="utf-8"><pre>{text}</pre>', "utf-8")
+    """Write `index.html`, `results.tsv`, `claims.tsv`, `tables/` and `charts/`."""
+    study = Study(experiment)
+    tested = findings(study)
+    write_tsv(result_records(study), output_dir / "results.tsv")
+    write_tsv(list(claim_records(tested, study.pairs)), output_dir / "claims.tsv")
+    sections = report_sections(study, tested)
+    write_tables(sections, output_dir / "tables")
+    drawings = write_charts(sections, output_dir / "charts")
+    write_page(output_dir / "index.html", study, sections, drawings, explorer_data(study))
 
 
-def _row(result: Result) -> dict[str, object]:
-    return {
-        "pair": result.pair,
-        "system": result.name,
-        "bleu": round(result.bleu, 2),
-        "chrf": round(fmean(run.value for run in result.scores("chrf")), 2),
-        "ter": round(fmean(run.value for run in result.scores("ter")), 2),
-        "rules": result.rules,
-        "covered": result.covered,
-        "lm_queries": round(fmean(row["lm_queries"] for row in result.details), 1),
-        "ms_per_sentence": round(1000 * fmean(row["cpu_seconds"] for row in result.details), 2),
-    }
+def report_sections(study: Study, tested: list[Finding]) -> list[Section]:
+    sections = [
+        overview(study, tested),
+        results(study),
+        gaps(study),
+        reach(study),
+        Section("sentences", "Sentences", "Sentence by sentence", [Explorer()]),
+        claims(study, tested),
+        *(paper_section(study, paper) for paper in papers()),
+        sweeps(study),
+        tuning(study),
+        corpus(study),
+        cost(study),
+        provenance(study),
+    ]
+    return [section for section in sections if section.blocks]

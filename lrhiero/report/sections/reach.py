@@ -1,0 +1,100 @@
+"""Why arity matters: what each gap puts within reach, and what keeps the rest out."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from lrhiero.corpus.layout import PreparedSet
+from lrhiero.corpus.text import read_prepared
+from lrhiero.report.blocks import (
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Rows,
+    Section,
+    SentenceLink,
+    Table,
+    count_cell,
+)
+from lrhiero.report.derivations import arity, rule_text
+from lrhiero.report.result import Result
+from lrhiero.report.study import Study
+
+_OUTCOMES = {
+    "Within reach": ("found", "model error", "search error"),
+    "Out of reach": ("reordering", "missing rule", "unknown word", "too long"),
+}
+_OPEN_ROWS = 6
+
+
+def reach(study: Study) -> Section:
+    blocks: list[Block] = list(_outcomes(study))
+    if study.gap_series:
+        blocks += [
+            _newly_reached(study, *step) for step in pairwise(range(len(study.gap_series[0])))
+        ]
+    lead = (
+        "Forced decoding asks whether a system can derive a dev sentence's reference at all. If it"
+        " can and the decoder gives something else, then either the reference scores higher and was"
+        " missed (a search error), or it scores lower (a model error). Choose the dev set in the"
+        " sentence explorer to see each sentence's outcome."
+    )
+    title = "Why arity matters" if study.gap_series else "Which references are within reach"
+    return Section("reach", "Reach", title, blocks, lead)
+
+
+def _outcomes(study: Study) -> Iterator[Block]:
+    is_too_long = any("too long" in result.outcomes for result in study.results)
+    columns = [
+        Column(outcome, heading)
+        for heading, outcomes in _OUTCOMES.items()
+        for outcome in outcomes
+        if outcome != "too long" or is_too_long
+    ]
+    outcomes = [column.title for column in columns]
+
+    def counts(result: Result) -> list[int]:
+        return list(map(result.outcomes.count, outcomes))
+
+    def row(result: Result) -> list[Cell]:
+        return [count_cell(count, len(result.outcomes)) for count in counts(result)]
+
+    title = "What becomes of the dev references"
+    caption = (
+        "Out of reach, the cause is a source word that training never saw, a rule that the grammar"
+        " lacks, or rules that exist but can't be put in the reference's order."
+    )
+    panels = study.bars(outcomes, counts, study.systems)
+    yield Chart("outcomes", title, caption, "bars", "", "Dev sentences", panels)
+    yield Table("outcomes", f"{title}, in numbers", "", ["System", *columns], study.rows(row))
+
+
+def _newly_reached(study: Study, before: int, after: int) -> Table:
+    systems = [study.gap_series[0][before], study.gap_series[0][after]]
+    groups = [Rows(list(_gains(*study.of_pair(pair, systems))), pair) for pair in study.pairs]
+    count = sum(len(group.rows) for group in groups)
+    return Table(
+        f"reached-with-{systems[1].grammar.gaps}-gaps",
+        f"Sentences that {systems[1].name} reaches and {systems[0].name} doesn't ({count})",
+        "Each is shown with the rules of its best derivation that have too many gaps for the"
+        " smaller grammar. A sentence's number opens that derivation.",
+        ["Sentence", "Source and reference", "The rule that did it", "Obstacle without it"],
+        groups,
+        folded=count > _OPEN_ROWS,
+    )
+
+
+def _gains(fewer: Result, more: Result) -> Iterator[list[Cell | str]]:
+    sources = list(read_prepared(PreparedSet(more.build.text("dev")).source))
+    for index in np.flatnonzero(more.reached > fewer.reached).tolist():
+        derivation = more.coverage[index]["derivation"]
+        rules = [s for s in derivation["steps"] if (arity(s) or 0) > fewer.system.grammar.gaps]
+        yield [
+            Cell(str(index + 1), index + 1, link=SentenceLink(more.pair, "dev", index, more.name)),
+            Cell(sources[index], note=" ".join(derivation["words"]), style="statement"),
+            # Pruning and limits on extraction can make a larger grammar differ in its small rules.
+            Cell("\n".join(map(rule_text, rules)) or "one with few gaps", style="code"),
+            fewer.outcomes[index],
+        ]
