@@ -1,6 +1,7 @@
 """Measuring a Python call in a fresh process, whose memory and time are then its own."""
 
 import multiprocessing
+import pickle
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -8,6 +9,7 @@ from multiprocessing.connection import Connection
 from typing import NamedTuple
 
 from benchmarks.usage import Usage, peak_mb
+from lrhiero.allocation import reuse_freed_memory
 from lrhiero.errors import LrhieroError
 
 _SECONDS_BETWEEN_LOOKS = 0.1
@@ -29,7 +31,7 @@ def measure_call(work: Callable[[], object], memory_cap_mb: float = float("inf")
     """`work` must survive pickling. It is stopped if its resident memory passes the cap."""
     context = multiprocessing.get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(target=_measure, args=(work, sender))
+    process = context.Process(target=_measure, args=(pickle.dumps(work), sender))
     process.start()
     sender.close()
     peak = 0.0
@@ -52,7 +54,9 @@ def measure_call(work: Callable[[], object], memory_cap_mb: float = float("inf")
         receiver.close()
 
 
-def _measure(work: Callable[[], object], results: Connection) -> None:
+def _measure(pickled: bytes, results: Connection) -> None:
+    reuse_freed_memory()  # As a job does, and before the imports that unpickling makes.
+    work = pickle.loads(pickled)
     startup, started = time.process_time(), time.perf_counter()
     try:
         work()

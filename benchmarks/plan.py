@@ -61,7 +61,8 @@ class Plan:
 
     def tune(self) -> Stage:
         output = self._directory / f"tuned-{self._name}"
-        files = self._corpus.directory / "dev", output, output.with_suffix(".json")
+        history = self._directory / f"tuning-{self._name}" / "history.json"
+        files = self._corpus.directory / "dev", output, history
         arguments = self.assemble().output, *files, self._system.tuning, self._resources
         return Stage("tune", partial(tune_model, *arguments), output)
 

@@ -3,11 +3,13 @@
 import sys
 from itertools import islice
 
+from lrhiero.allocation import reuse_freed_memory
 from lrhiero.decode.decoder import Decoder
 from lrhiero.model.store import Model
 
 
 def main(model_dir: str, pop_limit: str, threads: str, lines: str) -> None:
+    reuse_freed_memory()
     model = Model.load(model_dir)
     search = model.search.model_copy(update={"pop_limit": int(pop_limit)})
     decoder = Decoder(model, search=search, threads=int(threads))
