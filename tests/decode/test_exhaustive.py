@@ -123,8 +123,6 @@ def test_forced_decoding_reaches_exactly_what_is_derived(toys, settings):
     for decoder, words, derived in cases(toys, strict):
         references = [text.split() for text in random.choices(list(derived), k=6)]
         references += [random.sample(r, len(r)) for r in references] + [r[1:] for r in references]
-        # Forced decoding leaves the reordering model out of its choice.
-        weights = {n: w for n, w in decoder.weights.items() if not n.startswith(("prev", "next"))}
         reaches = decoder.force([words] * len(references), [[r] for r in references])
         for reference, reach in zip(references, reaches, strict=True):
             text = " ".join(reference)
@@ -133,6 +131,8 @@ def test_forced_decoding_reaches_exactly_what_is_derived(toys, settings):
             if reach.reachable:
                 assert reach.derivation.words == tuple(reference)
                 assert_is_a_derivation(reach.derivation, derived, decoder)
-                best = max(score(values, weights) for _, values in derived[text])
-                assert score(reach.derivation.features, weights) > best - TOLERANCE
+            # Forced decoding keeps no reordering state, and so can't choose by it.
+            if reach.reachable and decoder.search.orientations == "none":
+                best = max(score(values, decoder.weights) for _, values in derived[text])
+                assert reach.derivation.score == pytest.approx(best, abs=TOLERANCE)
     assert min(outcomes.count(True), outcomes.count(False)) > 100

@@ -7,7 +7,7 @@ steps, depth first and with gaps in target order.
 import math
 from collections import Counter
 from functools import cache
-from itertools import groupby, pairwise, product
+from itertools import combinations, groupby, pairwise, product
 from typing import NamedTuple
 
 from oracles.reordering import decoded_orientations
@@ -63,7 +63,7 @@ def derivations(words, rules, search):
 def usable_rules(words, rules, search):
     """The stored rules that the decoder takes, with those that it makes."""
     if search.decoder == "lr":
-        rules = [rule for rule in rules if _is_in_gnf(rule.target)]
+        rules = [rule for rule in rules if is_in_gnf(rule.target)]
     if search.decoder == "phrase":
         rules = [rule for rule in rules if not _gaps(rule.source)]
     without_rule = sorted({(word,) for word in words} - {rule.source for rule in rules})
@@ -77,6 +77,19 @@ def applications(words, rules, span):
     for rule in rules:
         for positions, gaps in _matches(words, rule.source, *span):
             yield Step(rule, span, positions, tuple(gaps[n - 1] for n in _gaps(rule.target)))
+
+
+def phrases_in(words, rules):
+    """Each application of a rule without gaps."""
+    spans = combinations(range(len(words) + 1), 2)
+    return [step for span in spans for step in applications(words, rules, span) if not step.gaps]
+
+
+def may_follow(phrase, left, last_end, limit):
+    """As in Moses, a phrase beyond the first gap must also end within a jump of that gap."""
+    start, end = phrase.span
+    is_near = abs(start - last_end) <= limit and (start == min(left) or end - min(left) <= limit)
+    return left.issuperset(phrase.positions) and is_near
 
 
 def translation(derivation):
@@ -161,19 +174,14 @@ def _matches(words, symbols, start, end):
 
 
 def _phrase_orders(words, rules, limit):
-    """As in Moses, a phrase beyond the first gap must also end within a jump of that gap."""
-    spans = [(a, b) for a in range(len(words)) for b in range(a + 1, len(words) + 1)]
-    options = [step for span in spans for step in applications(words, rules, span)]
+    phrases = phrases_in(words, rules)
 
     def extend(steps, left, last_end):
         if not left:
             yield steps
-        for step in options:
-            start, end = step.span
-            if not left.issuperset(step.positions) or abs(start - last_end) > limit:
-                continue
-            if start == min(left) or end - min(left) <= limit:
-                yield from extend((*steps, step), left.difference(step.positions), end)
+        for step in phrases:
+            if may_follow(step, left, last_end, limit):
+                yield from extend((*steps, step), left.difference(step.positions), step.span[1])
 
     return extend((), set(range(len(words))), 0)
 
@@ -182,6 +190,6 @@ def _gaps(side):
     return [symbol for symbol in side if isinstance(symbol, int)]
 
 
-def _is_in_gnf(target):
+def is_in_gnf(target):
     kinds = [kind for kind, _ in groupby(target, type)]
     return kinds in ([str], [str, int])

@@ -7,11 +7,12 @@ import pyarrow.parquet as pq
 from support.texts import SHARED_DATA, lines_of
 
 from lrhiero.config.base import Resources
-from lrhiero.config.grammar import GrammarSettings, ScoringSettings
+from lrhiero.config.grammar import GrammarSettings, ReorderingSettings, ScoringSettings
 from lrhiero.corpus.text import write_lines
 from lrhiero.grammar.bitext import encode_bitext
 from lrhiero.grammar.counting import count_rules
 from lrhiero.grammar.phrases import extract_phrases
+from lrhiero.grammar.reordering import count_orientations, estimate_reordering
 from lrhiero.grammar.scoring import score_rules
 
 MOSES = SHARED_DATA / "moses"
@@ -93,6 +94,15 @@ class Workspace:
             count_rules(self.bitext, phrases, shard, GrammarSettings(**settings), self.resources)
         output = self.directory / f"{name}.parquet"
         score_rules(counts, output, scoring or ScoringSettings(), self.resources)
+        return output
+
+    def reorder(self, name="reordering", settings=None, **grammar):
+        settings, rules = settings or ReorderingSettings(), GrammarSettings(**grammar)
+        counts = [path.with_suffix(".counts") for path in self.phrases]
+        for phrases, shard in zip(self.phrases, counts, strict=True):
+            count_orientations(self.bitext, phrases, shard, rules, settings, self.resources)
+        output = self.directory / f"{name}.parquet"
+        estimate_reordering(counts, output, settings, self.resources)
         return output
 
 

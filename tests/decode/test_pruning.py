@@ -1,0 +1,58 @@
+"""What pruning keeps. Unpruned search can't show this: there, any future cost cancels out."""
+
+from contextlib import suppress
+
+import pytest
+from oracles.stack_search import StackSearch, TieError
+from support.models import LanguageModels, Toy, parse_rules, random_sentences, random_weights
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"future_cost": "rules", "right_boundary": "abc"},
+        {"queue_diversity": 1000},
+        {"pruning": "beam"},
+        {"pruning": "beam", "future_cost": "rules"},
+        {"decoder": "phrase", "distortion_limit": 3},
+        {"decoder": "phrase", "pruning": "beam"},
+    ],
+    ids=lambda settings: "-".join(map(str, settings.values())) or "cube",
+)
+def test_pruned_search_equals_the_literal_algorithm(toys, settings):
+    compared = 0
+    for number, toy in enumerate(toys):
+        weights = random_weights(f"{number} {settings}", toy.decoder().feature_names)
+        for pop_limit in (1, 3, 8):
+            decoder = toy.decoder(weights, pop_limit=pop_limit, **settings)
+            for words in random_sentences(pop_limit, toy.rules, 4, longest=7):
+                with suppress(TieError):
+                    oracle = StackSearch(words, toy.rules, toy.lms.binding, weights, decoder.search)
+                    best, texts = oracle.run()
+                    (nbest,) = decoder.translate([words], nbest=len(texts) + 1)
+                    assert nbest.scores[0] == pytest.approx(best, abs=2e-4)
+                    # An expansion below the beam is dropped, even if it could be recombined.
+                    is_beam = decoder.search.pruning == "beam"
+                    assert set(nbest.texts) <= texts if is_beam else set(nbest.texts) == texts
+                    compared += 1
+    assert compared > 24
+
+
+@pytest.mark.parametrize("decoder", ["lr", "phrase"])
+def test_queue_diversity_repairs_a_search_error(tmp_path, decoder):
+    """Out of context B is the better word, but only A ever starts a sentence."""
+    lms = LanguageModels(tmp_path, 2, ["A", "A C B", "A D B", "A E B", "A B"] * 5)
+    toy = Toy(tmp_path, parse_rules("a | A", "a | B"), lms)
+    found = [
+        next(toy.decoder(decoder=decoder, pop_limit=1, queue_diversity=d).translate([["a"]])).texts
+        for d in (1, 2)
+    ]
+    assert found == [["B"], ["A"]]
+
+
+def test_a_source_side_keeps_its_best_translations(tmp_path, lms):
+    rules = parse_rules(*(f"a | T{number}" for number in range(30)))
+    rules = [rule._replace(features=(("log_p", -(7 * n % 30)),)) for n, rule in enumerate(rules)]
+    (nbest,) = Toy(tmp_path, rules, lms).decoder(translations_per_source=3).translate([["a"]], 9)
+    assert nbest.texts == ["T0", "T13", "T26"]
