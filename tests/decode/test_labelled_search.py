@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 from oracles.syntax import translations
+from support.models import UNPRUNED
 from support.syntax import (
     SOFT,
     example,
@@ -20,7 +21,6 @@ from support.syntax import (
 from lrhiero.corpus.text import write_lines
 from lrhiero.decode.decoder import Decoder
 
-UNPRUNED = {"pop_limit": 1_000_000, "translations_per_source": 10_000}
 WEIGHTS = {"glue": -0.3, "unknown": -1.5, "rules": 0.1, "distortion": 0, "glue_distortion": 0}
 SYSTEMS = {
     "soft": ("cky", SOFT | {"labels_per_span": 2, "backoff": "none"}),

@@ -26,7 +26,11 @@ def test_the_shared_grammar_reaches_what_a_grammar_for_each_pair_does(tmp_path, 
     assert 0 < sum(expected) < 40
 
     train(tmp_path, corpus)
-    text = ParsedText(*(tmp_path / name for name in ("source", "target", "links", "labels")))
+    text = ParsedText(*(tmp_path / name for name in ("source", "target", "alignment", "labels")))
     output = tmp_path / "reach.json"
     measure_own_reach(text, output, settings, SearchSettings(decoder="cky"), Resources(), 40)
-    assert json.loads(output.read_text()) == {"sentences": 40, "reachable": sum(expected)}
+    assert json.loads(output.read_text()) == {
+        "sentences": 40,
+        "reachable": sum(expected),
+        "reached": expected,
+    }

@@ -36,6 +36,8 @@ def spelled(grammar):
         {"backoff": "words", "gaps": 2, "max_initial_length": 4},
         {"backoff": "phrases", "gaps": 5, "max_terminal_length": 2},
         {"backoff": "all", "labels_per_span": 2, "max_source_length": 4},
+        {"backoff": "all", "max_labelled_words": 0, "max_source_length": 7},
+        {"backoff": "all", "max_labelled_words": 1},
         {"labels": "strict", "backoff": "none", "labels_per_span": 2},
         {"labels": "strict", "backoff": "words"},
         {"labels": "strict", "backoff": "all"},
@@ -149,7 +151,7 @@ def test_a_sentence_that_would_explode_stops_at_the_limit(tmp_path):
 def test_labels_that_do_not_fit_the_text_are_refused(tmp_path, text, message):
     grammar = train(tmp_path, [FIGURE_1], **SOFT)
     (tmp_path / "labels").write_text(text)
-    files = [tmp_path / name for name in ("source", "target", "links")]
+    files = [tmp_path / name for name in ("source", "target", "alignment")]
     with pytest.raises(InputError, match=message):
         settings = GrammarSettings(**SOFT), ScoringSettings(), Resources()
         build_grammar(*files, grammar, *settings, tmp_path / "labels")
@@ -160,6 +162,7 @@ def test_labels_that_do_not_fit_the_text_are_refused(tmp_path, text, message):
     [
         ({"kind": "phrase", "labels": "soft"}, "no non-terminals"),
         ({"kind": "gnf", "labels": "joint"}, "needs `kind: hiero`"),
+        (SOFT | {"max_labelled_words": 1}, "needs `backoff: all`"),
         (SOFT | {"gaps": 9, "max_source_length": 9}, "at most 8 gaps"),
     ],
 )

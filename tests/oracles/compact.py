@@ -5,10 +5,11 @@ A sentence pair is (source words, target words, links). A span pair is (source, 
 
 import math
 from collections import Counter, defaultdict
-from itertools import combinations, pairwise, product
+from itertools import combinations, pairwise
 from statistics import geometric_mean
 from typing import NamedTuple
 
+from oracles.extraction import is_tight, phrase_pairs
 from scipy.special import digamma
 
 
@@ -27,31 +28,22 @@ class Occurrence(NamedTuple):
     is_non_decomposable: bool
 
 
-def phrase_pairs(sentence):
-    """All pairs of spans with a link between them, and none that leaves them."""
-    source, target, links = sentence
-    for f, e in product(_spans(len(source)), _spans(len(target))):
-        inside = [(i in f, j in e) for i, j in links]
-        if (True, True) in inside and all(a == b for a, b in inside):
-            yield f, e
-
-
 def occurrences(sentence, grammar):
     """The initial pairs that have a derivation under the GrammarSettings `grammar`."""
     links = sentence[2]
     sources, targets = {i for i, _ in links}, {j for _, j in links}
     pairs = list(phrase_pairs(sentence))
     for f, e in pairs:
-        is_tight = {f[0], f[-1]} <= sources and {e[0], e[-1]} <= targets
+        tight = is_tight((f, e), links)
         if max(len(f), len(e)) > (grammar.max_initial_length or math.inf):
             continue
-        if not is_tight and grammar.kind == "hiero":
+        if not tight and grammar.kind == "hiero":
             continue
         # The source side of a gap is tight or loose: unaligned words attach anywhere.
         fillers = [
             (g, h)
             for g, h in pairs
-            if is_tight and set(g) < set(f) and set(h) <= set(e) and _fits(g, grammar)
+            if tight and set(g) < set(f) and set(h) <= set(e) and _fits(g, grammar)
             if h[0] in targets
             if (
                 h.stop in targets or h.stop == e.stop if grammar.kind == "gnf" else h[-1] in targets
@@ -68,12 +60,8 @@ def occurrences(sentence, grammar):
                 *_rule(sentence, f, e, ()),
                 [tuple(rule for rule, _ in derivation) for derivation in derivations],
                 [linked for derivation in derivations for linked in derivation],
-                is_tight and all(len(derivation) == 1 for derivation in derivations),
+                tight and all(len(derivation) == 1 for derivation in derivations),
             )
-
-
-def _spans(length):
-    return [range(start, end) for start, end in combinations(range(length + 1), 2)]
 
 
 def _fits(source_span, grammar):

@@ -4,7 +4,7 @@ import math
 import re
 from itertools import count
 
-from oracles.compact import phrase_pairs
+from oracles.extraction import phrase_pairs
 
 GAP = re.compile(r"\[X,\d\]")
 

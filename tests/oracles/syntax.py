@@ -8,19 +8,20 @@ from collections import Counter
 from functools import cache
 from itertools import combinations, pairwise, product
 
-
-def tight_pairs(links):
-    sources = sorted({i for i, _ in links})
-    for first, last in product(sources, sources):
-        targets = [j for i, j in links if first <= i <= last]
-        if targets and all(
-            first <= i <= last for i, j in links if min(targets) <= j <= max(targets)
-        ):
-            yield (first, last + 1), (min(targets), max(targets) + 1)
+from oracles.extraction import is_tight, phrase_pairs
 
 
 def labelled_counts(source, target, links, labels, settings):
-    """Each tight pair shares one count among its rules. For `kind: hiero`."""
+    """For `kind: hiero`."""
+    counts = _shared_counts(source, target, links, labels, settings)
+    if settings.backoff == "all":
+        plain = settings.model_copy(update={"gaps": min(settings.gaps, 2), "backoff": "none"})
+        counts.update(_shared_counts(source, target, links, [], plain))
+    return counts
+
+
+def _shared_counts(source, target, links, labels, settings):
+    """Each tight pair shares one count among its rules."""
 
     def labels_of(span):
         found = [label for *where, label in labels if tuple(where) == span]
@@ -30,9 +31,9 @@ def labelled_counts(source, target, links, labels, settings):
         return labels_of(span) or ([] if settings.labels == "strict" and labels else ["X"])
 
     pairs = [
-        pair
-        for pair in tight_pairs(links)
-        if all(end - start <= settings.max_initial_length for start, end in pair)
+        ((f.start, f.stop), (e.start, e.stop))
+        for f, e in phrase_pairs((source, target, links))
+        if is_tight((f, e), links) and max(len(f), len(e)) <= settings.max_initial_length
     ]
     counts = Counter()
     for pair in pairs:
@@ -54,13 +55,12 @@ def labelled_counts(source, target, links, labels, settings):
             ):
                 continue
             namings = set(product(choices((start, end)), *map(choices, spans)))
-            if {
-                "none": False,
-                "words": length == 1,
-                "phrases": not gaps,
-                "all": is_lexicalised and not touching,
-            }[settings.backoff]:
-                namings.add(("X",) * (len(gaps) + 1))
+            plain = ("X",) * (len(gaps) + 1)
+            if settings.backoff == "all":
+                limit = settings.max_labelled_words
+                namings = namings - {plain} if limit is None or len(words) <= limit else set()
+            elif {"none": False, "words": length == 1, "phrases": not gaps}[settings.backoff]:
+                namings.add(plain)
             for lhs, *names in namings:
                 in_source = {span: (names[n], n + 1) for n, span in enumerate(spans)}
                 in_target = {span: n for n, (_, span) in enumerate(gaps, 1)}

@@ -4,13 +4,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import pyarrow.parquet as pq
+from support.corpora import write_texts
 
 from lrhiero.config.base import Resources
 from lrhiero.config.grammar import GrammarSettings, ScoringSettings
 from lrhiero.config.labels import LabelSettings
 from lrhiero.config.lm import LanguageModelSettings
 from lrhiero.config.search import SearchSettings
-from lrhiero.corpus.text import write_lines
 from lrhiero.grammar.build import build_grammar
 from lrhiero.grammar.symbols import parse_side
 from lrhiero.labels.reading import parses_in
@@ -63,10 +63,7 @@ def random_example(random, max_length, words="abcd"):
 
 def train(directory, examples, scoring=None, **settings):
     """Leaves the text and `grammar.parquet` in the directory."""
-    files = [directory / name for name in ("source", "target", "links", "grammar.parquet")]
-    write_lines(files[0], (" ".join(e.source) for e in examples))
-    write_lines(files[1], (" ".join(e.target) for e in examples))
-    write_lines(files[2], (" ".join(f"{i}-{j}" for i, j in e.links) for e in examples))
+    files = [*write_texts(directory, examples), directory / "grammar.parquet"]
     write_labels(directory / "labels", (e.labels for e in examples))
     grammar, scoring = GrammarSettings(**settings), scoring or ScoringSettings()
     build_grammar(*files, grammar, scoring, Resources(), directory / "labels")

@@ -2,7 +2,8 @@ import json
 
 import pytest
 from sacrebleu import corpus_bleu
-from support.compact import Workspace, random_corpus, read_rules
+from support.compact import Workspace
+from support.corpora import random_corpus, read_rules
 
 from lrhiero.config.base import Resources
 from lrhiero.config.compact import PruningSettings

@@ -4,7 +4,8 @@ from collections import defaultdict
 import numpy as np
 import pytest
 from scipy.stats import entropy
-from support.compact import Workspace, parse_corpus, random_corpus, read_rules
+from support.compact import Workspace
+from support.corpora import parse_corpus, random_corpus, read_rules
 
 from lrhiero.config.base import Resources
 from lrhiero.config.compact import InductionSettings

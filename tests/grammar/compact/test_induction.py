@@ -4,7 +4,8 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from oracles import compact as oracle
-from support.compact import Workspace, parse_corpus, random_corpus, read_counts, read_rules
+from support.compact import Workspace
+from support.corpora import parse_corpus, random_corpus, read_counts, read_rules
 
 from lrhiero.config.compact import InductionSettings
 from lrhiero.config.grammar import GrammarSettings

@@ -6,7 +6,8 @@ import pytest
 from oracles import pruning as oracle
 from pydantic import ValidationError
 from scipy.stats import fisher_exact, hypergeom
-from support.compact import Workspace, parse_corpus, random_corpus, read_rules
+from support.compact import Workspace
+from support.corpora import parse_corpus, random_corpus, read_rules
 
 from lrhiero.config.compact import PruningSettings
 from lrhiero.errors import InputError
