@@ -48,7 +48,6 @@ _STYLE: Any = {
     "lines.markersize": 4.5,
     "savefig.transparent": True,
     "svg.fonttype": "none",
-    "pdf.fonttype": 42,
 }
 
 
@@ -145,8 +144,7 @@ def _add_legend(figure: Figure, entries: dict[str, Artist]) -> None:
         list(entries.values()),
         labels,
         loc="upper left",
-        bbox_to_anchor=(above.x0, above.y0),
-        bbox_transform=figure.dpi_scale_trans,
+        bbox_to_anchor=(above.x0 / figure.get_figwidth(), above.y0 / figure.get_figheight()),
         ncols=max(1, 50 // (max(map(len, labels)) + 6)),
         borderaxespad=0.2,
         columnspacing=1.2,

@@ -8,11 +8,10 @@ from lrhiero.config.system import System
 from lrhiero.report.effects import Effect
 from lrhiero.report.measures import MEASURES, Measure
 from lrhiero.report.published import Claim, Paper, papers
-from lrhiero.report.roles import spelled
+from lrhiero.report.roles import name_for
 from lrhiero.report.study import Study
 
 Verdict = Literal["holds", "doesn't hold", "not significant"]
-VERDICTS: tuple[Verdict, ...] = ("holds", "doesn't hold", "not significant")
 
 
 def judge(claim: Claim, effect: Effect) -> Verdict:
@@ -46,10 +45,7 @@ class Finding:
 
     @property
     def names(self) -> list[str]:
-        """Of the two systems; one that the experiment lacks has the name to add it by."""
-        roles = self.claim.system, self.claim.against
-        gaps = next((s.grammar.gaps for role, s in self.cast.items() if "K" in role), 2)
-        return [self.cast[r].name if r in self.cast else spelled(r, gaps) for r in roles]
+        return [name_for(role, self.cast) for role in (self.claim.system, self.claim.against)]
 
     @property
     def verdicts(self) -> dict[str, Verdict]:

@@ -25,6 +25,8 @@ class Effect:
     is_ratio: bool = False
     p: float | None = None
     """Without a test of its own, an effect is significant if its interval excludes no change."""
+    is_exact: bool = False
+    """Whether it is the same for any choice of sentences."""
 
     @property
     def direction(self) -> int:
@@ -64,7 +66,7 @@ def of_costs(system: Values, other: Values) -> Effect:
 
 def of_sizes(system: int, other: int) -> Effect:
     ratio = system / max(other, 1)
-    return Effect(ratio, ratio, ratio, is_ratio=True)
+    return Effect(ratio, ratio, ratio, is_ratio=True, is_exact=True)
 
 
 def _resampled(

@@ -28,14 +28,14 @@ class Measure:
 
     def change_text(self, change: float) -> str:
         if self.is_ratio:
-            return f"{change:.2f}×"
+            return f"{change:.2f}×" if change >= 0.1 else f"{change:.2g}×"
         text = f"{change:+z,.{self.digits}f}"
         return text.replace("-", "−") if change else text[1:]
 
     def change_cell(self, effect: Effect) -> Cell:
-        """A change with its interval, starred if it is significant. A count of rules is exact."""
+        """A change with its interval, starred if it is significant."""
         text = self.change_text(effect.value)
-        if effect.low == effect.high and effect.p is None:
+        if effect.is_exact:
             return Cell(text, effect.value)
         bounds = effect.low, effect.high
         return Cell(

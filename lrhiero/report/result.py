@@ -75,6 +75,8 @@ class Result:
 
     def scores(self, metric: Metric = "bleu", scoring: Scoring = MAIN) -> list[Score]:
         """One for each run; none if the metric is not taken on such text."""
+        if scoring not in self.scorings:
+            return []
         if scoring not in self._scores:
             path = Evaluation.readable_scores if scoring.readable else Evaluation.scores
             self._scores[scoring] = [read_scores(path(run, scoring.test_set)) for run in self._runs]

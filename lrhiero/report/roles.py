@@ -32,13 +32,16 @@ Flat = frozenset[tuple[str, Any]]
 
 def cast(roles: Sequence[str], systems: Sequence[System]) -> dict[str, System]:
     """A system for as many roles as can be filled, and those as alike as possible otherwise."""
-    gaps = sorted({2, *(system.grammar.gaps for system in systems)}, key=lambda k: k != 2)
-    casts = (_cast({role: spelled(role, k) for role in roles}, systems) for k in gaps)
+    others = {system.grammar.gaps for system in systems} if "K" in "".join(roles) else set()
+    gaps = [2, *sorted(others - {2})]
+    casts = (_cast({role: role.replace("K", str(k)) for role in roles}, systems) for k in gaps)
     return max(casts, key=len)
 
 
-def spelled(role: str, gaps: int = 2) -> str:
-    return role.replace("K", str(gaps))
+def name_for(role: str, chosen: dict[str, System]) -> str:
+    """The name of the role's system, or else the name by which to add one to those chosen."""
+    gaps = next((system.grammar.gaps for other, system in chosen.items() if "K" in other), 2)
+    return chosen[role].name if role in chosen else role.replace("K", str(gaps))
 
 
 def gap_series(systems: Sequence[System]) -> list[list[System]]:
@@ -59,11 +62,13 @@ def flat_settings(system: SystemSettings) -> Flat:
 
 def _cast(names: dict[str, str], systems: Sequence[System]) -> dict[str, System]:
     settings = {system.name: flat_settings(system) for system in systems}
-    identities = {s.name: _identity(settings[s.name], s.base) for s in systems}
+    by_identity: dict[Flat, list[System]] = defaultdict(list)
+    for system in systems:
+        by_identity[_identity(settings[system.name], system.base)].append(system)
     candidates = {
         role: found
         for role, name in names.items()
-        if (found := [s for s in systems if identities[s.name] == _identity(_named(name), name)])
+        if (found := by_identity[_identity(_named(name), name)])
     }
 
     def distance(role: str, system: System, anchor: System) -> tuple[int, int]:
@@ -82,7 +87,7 @@ def _cast(names: dict[str, str], systems: Sequence[System]) -> dict[str, System]
         ]
         return [sum(column) for column in zip(*distances, strict=True)]
 
-    anchors = (system for found in candidates.values() for system in found)
+    anchors = min(candidates.values(), key=len, default=[])
     return min(map(around, anchors), key=spread, default={})
 
 

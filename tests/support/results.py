@@ -21,6 +21,7 @@ from lrhiero.files import write_json
 from lrhiero.layout import builds_of, compared_with
 
 MARKUP = '</script><script>window.hacked=1</script> <img/src=x/onerror="hacked=1"> =SUM(A1)'
+HOSTILE_NAME = '=SUM(A1) <b>$x_1$ "&'
 
 
 def step(span, source, target, gaps=(), kind="rule", orientation=None):

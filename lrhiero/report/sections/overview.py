@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from lrhiero.report.blocks import Block, Cell, Column, Note, Rows, Section, Table, listed
-from lrhiero.report.claims import Finding
+from lrhiero.report.claims import Finding, Verdict
 from lrhiero.report.measures import BLEU, COVERED, RULES, TIME
 from lrhiero.report.result import Result
 from lrhiero.report.study import Study
@@ -16,8 +16,13 @@ _MEASURES = {
     "Rules": RULES,
     "CPU ms a sentence": TIME,
 }
+_VERDICT_WORDS: dict[Verdict, str] = {
+    "holds": "in favour",
+    "doesn't hold": "against",
+    "not significant": "not significant",
+}
 _ROWS_ON_A_SCREEN = 12
-_CAPTION = "with 95% intervals in small type and a star where the change is significant."
+_CAPTION = "starred if the change is significant, with 95% intervals."
 
 
 def overview(study: Study, findings: Sequence[Finding]) -> Section:
@@ -27,6 +32,7 @@ def overview(study: Study, findings: Sequence[Finding]) -> Section:
     else:
         title, caption = "The best systems", f"Each row against the baseline above, {_CAPTION}"
         groups = [_by_rank(study, pair) for pair in study.pairs]
+    caption += " They cover the choice of sentences, not chance in tuning or the machine's load."
     columns = [Column("System")]
     for heading, measure in _MEASURES.items():
         columns.append(Column("Value", heading))
@@ -81,9 +87,9 @@ def _row(study: Study, result: Result, other: Result | None = None) -> list[Cell
 def _tally(findings: Sequence[Finding]) -> Iterator[Note]:
     counts = Counter(verdict for finding in findings for verdict in finding.verdicts.values())
     if counts:
-        parts = [f"“{verdict}” {count}" for verdict, count in counts.most_common()]
+        parts = [f"{counts[verdict]} {words}" for verdict, words in _VERDICT_WORDS.items()]
         tested = sum(bool(finding.effects) for finding in findings)
         yield Note(
             f"These systems test {tested} of the papers' {len(findings)} claims."
-            f" The verdicts over all pairs: {listed(parts)}."
+            f" Counting each pair: {listed(parts)}."
         )

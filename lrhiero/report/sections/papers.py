@@ -20,7 +20,7 @@ from lrhiero.report.blocks import (
 from lrhiero.report.measures import MEASURES
 from lrhiero.report.published import Paper, PublishedFigure, PublishedRow, PublishedTable
 from lrhiero.report.result import read_json
-from lrhiero.report.roles import spelled
+from lrhiero.report.roles import name_for
 from lrhiero.report.sections.figures import FIGURES
 from lrhiero.report.study import Study
 
@@ -36,8 +36,7 @@ def paper_section(study: Study, paper: Paper) -> Section:
     parts: list[PublishedTable | PublishedFigure] = [*paper.tables, *paper.figures]
     for part in parts:
         cast = study.cast(part.roles)
-        gaps = next((system.grammar.gaps for role, system in cast.items() if "K" in role), 2)
-        lacking += [spelled(role, gaps) for role in part.roles if role not in cast]
+        lacking += [name_for(role, cast) for role in part.roles if role not in cast]
         name, title = f"{paper.name}-{part.name}", f"{part.label}: {part.title}"
         if isinstance(part, PublishedTable):
             filled = list(_table(study, part, cast, name, title))
@@ -122,5 +121,5 @@ def _what_is_missing(
     if unfilled is None:
         yield Note(f"To fill this paper's tables and figures, add {'; and '.join(needs)}.")
     elif needs:
-        labels = f" ({listed(list(dict.fromkeys(unfilled)))} among it)" if unfilled else ""
-        yield Note(f"To fill the rest{labels}, add {'; and '.join(needs)}.")
+        absent = f"Not shown: {listed(list(dict.fromkeys(unfilled)))}. " if unfilled else ""
+        yield Note(f"{absent}To fill the rest, add {'; and '.join(needs)}.")

@@ -23,14 +23,16 @@ def provenance(study: Study) -> Section:
         data = (item for result in study.of_pair(pair) for item in models[result]["data"].items())
         return Rows([[name, Cell(sha, style="code")] for name, sha in dict.fromkeys(data)], pair)
 
-    settings = [[system.name, system.base, _changes(system)] for system in study.systems]
+    settings: list[list[Cell | str]] = [
+        [system.name, system.base, _changes(system)] for system in study.systems
+    ]
     tables = [
         Table(
             "systems",
             "Settings of the systems",
             "Where they differ from the defaults, which are those of `gnf-2`.",
             ["System", "Base", "Settings"],
-            [Rows(settings)],  # type: ignore[arg-type]
+            [Rows(settings)],
             folded=True,
         ),
         Table(

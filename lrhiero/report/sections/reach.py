@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from lrhiero.config.system import System
 from lrhiero.corpus.layout import PreparedSet
 from lrhiero.corpus.text import read_prepared
 from lrhiero.report.blocks import (
@@ -12,6 +13,7 @@ from lrhiero.report.blocks import (
     Cell,
     Chart,
     Column,
+    Note,
     Rows,
     Section,
     SentenceLink,
@@ -26,15 +28,12 @@ _OUTCOMES = {
     "Within reach": ("found", "model error", "search error"),
     "Out of reach": ("reordering", "missing rule", "unknown word", "too long"),
 }
-_OPEN_ROWS = 6
 
 
 def reach(study: Study) -> Section:
     blocks: list[Block] = list(_outcomes(study))
     if study.gap_series:
-        blocks += [
-            _newly_reached(study, *step) for step in pairwise(range(len(study.gap_series[0])))
-        ]
+        blocks += [_newly_reached(study, *step) for step in pairwise(study.gap_series[0])]
     lead = (
         "Forced decoding asks whether a system can derive a dev sentence's reference at all. If it"
         " can and the decoder gives something else, then either the reference scores higher and was"
@@ -68,21 +67,23 @@ def _outcomes(study: Study) -> Iterator[Block]:
     )
     panels = study.bars(outcomes, counts, study.systems)
     yield Chart("outcomes", title, caption, "bars", "", "Dev sentences", panels)
-    yield Table("outcomes", f"{title}, in numbers", "", ["System", *columns], study.rows(row))
+    yield Table(
+        "outcomes", f"{title}, in numbers", "", ["System", *columns], study.rows(row), folded=True
+    )
 
 
-def _newly_reached(study: Study, before: int, after: int) -> Table:
-    systems = [study.gap_series[0][before], study.gap_series[0][after]]
-    groups = [Rows(list(_gains(*study.of_pair(pair, systems))), pair) for pair in study.pairs]
-    count = sum(len(group.rows) for group in groups)
+def _newly_reached(study: Study, fewer: System, more: System) -> Table | Note:
+    groups = [Rows(list(_gains(*study.of_pair(pair, [fewer, more]))), pair) for pair in study.pairs]
+    if not (count := sum(len(group.rows) for group in groups)):
+        gaps = f"{more.grammar.gaps} gaps that is out of reach with {fewer.grammar.gaps}"
+        return Note(f"No dev sentence is reached with {gaps}.")
     return Table(
-        f"reached-with-{systems[1].grammar.gaps}-gaps",
-        f"Sentences that {systems[1].name} reaches and {systems[0].name} doesn't ({count})",
+        f"reached-with-{more.grammar.gaps}-gaps",
+        f"Sentences that {more.name} reaches and {fewer.name} doesn't ({count})",
         "Each is shown with the rules of its best derivation that have too many gaps for the"
         " smaller grammar. A sentence's number opens that derivation.",
         ["Sentence", "Source and reference", "The rule that did it", "Obstacle without it"],
         groups,
-        folded=count > _OPEN_ROWS,
     )
 
 

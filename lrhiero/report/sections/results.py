@@ -21,7 +21,7 @@ from lrhiero.report.measures import BLEU, LM_QUERIES, RULES, TIME, bleu_of
 from lrhiero.report.result import MAIN, Result, Scoring
 from lrhiero.report.study import Study
 
-_OTHER_METRICS: dict[Metric, str] = {"chrf": "chrF", "ter": "TER"}
+_METRICS: dict[Metric, str] = {"bleu": "BLEU", "chrf": "chrF", "ter": "TER"}
 
 
 def results(study: Study) -> Section:
@@ -38,14 +38,22 @@ def results(study: Study) -> Section:
 
 def _scores(study: Study, scoring: Scoring) -> Table:
     pairs = [pair for pair in study.pairs if scoring in study.baseline(pair).scorings]
-    metrics = [m for m in _OTHER_METRICS if study.baseline(pairs[0]).scores(m, scoring)]
+    others: dict[str, tuple[Metric, Scoring]] = {
+        title: (metric, scoring) for metric, title in _METRICS.items() if metric != "bleu"
+    }
+    if scoring.readable:
+        del others["TER"]
+    elif any(Scoring(scoring.test_set, True) in study.baseline(pair).scorings for pair in pairs):
+        others["Detokenised BLEU"] = "bleu", Scoring(scoring.test_set, True)
     columns: list[Column | str] = ["System", "BLEU", "95% interval"]
-    columns += [Column("Against the baseline", draws_bounds=True), "p"]
-    columns += [_OTHER_METRICS[metric] for metric in metrics]
-    groups = [
-        Rows([_row(study, result, scoring, metrics) for result in study.of_pair(pair)], pair)
-        for pair in pairs
-    ]
+    columns += [Column("Against the baseline", draws_bounds=True), "p", *others]
+
+    def row(result: Result) -> list[Cell | str]:
+        means = (result.mean(*other) for other in others.values())
+        cells = [MISSING if mean is None else Cell(f"{mean:.2f}", mean) for mean in means]
+        return [*_bleu_cells(study, result, scoring), *cells]
+
+    groups = [Rows(list(map(row, study.of_pair(pair))), pair) for pair in pairs]
     name = "scores" + "-detokenized" * scoring.readable
     title = "Scores of cased, detokenised text" if scoring.readable else "Scores of tokenised text"
     if scoring.test_set != MAIN.test_set:
@@ -54,32 +62,26 @@ def _scores(study: Study, scoring: Scoring) -> Table:
     return Table(name, title, caption, columns, groups, folded=scoring.readable)
 
 
-def _row(study: Study, result: Result, scoring: Scoring, metrics: list[Metric]) -> list[Cell | str]:
+def _bleu_cells(study: Study, result: Result, scoring: Scoring) -> list[Cell]:
     bleu, baseline = result.bleu(scoring), study.baseline(result.pair)
     best = max(other.bleu(scoring).mean for other in study.of_pair(result.pair))
     spread = "" if bleu.run_deviation is None else f"±{bleu.run_deviation:.2f}"
-    row: list[Cell | str] = [
+    row = [
         Cell(result.name, note="baseline" * (result is baseline)),
         Cell(f"{bleu.mean:.2f}", bleu.mean, note=spread, style="best" * (bleu.mean == best)),
         Cell(f"{bleu.low:.1f} to {bleu.high:.1f}", bleu.mean, (bleu.low, bleu.high), style="quiet"),
     ]
     if result is baseline:
-        row += [MISSING, MISSING]
-    else:
-        effect = study.effect(bleu_of(scoring), result, baseline)
-        p = f"{effect.p:.3f}"
-        row += [BLEU.change_cell(effect), Cell("<0.001" if p == "0.000" else p, effect.p)]
-    means = (result.mean(metric, scoring) for metric in metrics)
-    return row + [Cell(f"{mean:.2f}", mean) for mean in means]
+        return [*row, MISSING, MISSING]
+    effect = study.effect(bleu_of(scoring), result, baseline)
+    p = f"{effect.p:.3f}"
+    return [*row, BLEU.change_cell(effect), Cell("<0.001" if p == "0.000" else p, effect.p)]
 
 
 def _size_and_speed(study: Study) -> Table:
     def row(result: Result) -> list[Cell]:
-        rules, baseline = RULES.cell(result), study.baseline(result.pair)
-        if result is not baseline:
-            rules = replace(
-                rules, note=RULES.change_text(study.effect(RULES, result, baseline).value)
-            )
+        ratio = study.effect(RULES, result, study.baseline(result.pair)).value
+        rules = replace(RULES.cell(result), note=RULES.change_text(ratio))
         reached = count_cell(result.reached.sum(), len(result.reached))
         return [rules, reached, LM_QUERIES.cell(result), TIME.cell(result)]
 
@@ -105,8 +107,8 @@ def _signatures(study: Study) -> Table:
     def rows(result: Result) -> Iterator[list[Cell | str]]:
         for scoring in result.scorings:
             form = "detokenised" if scoring.readable else "tokenised"
-            for metric, title in ({"bleu": "BLEU"} | _OTHER_METRICS).items():
-                for score in result.scores(metric, scoring)[:1]:  # type: ignore[arg-type]
+            for metric, title in _METRICS.items():
+                for score in result.scores(metric, scoring)[:1]:
                     yield [scoring.test_set, form, title, Cell(score.signature, style="code")]
 
     groups = [Rows(list(rows(study.baseline(pair))), pair) for pair in study.pairs]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from lrhiero.report.blocks import (
     MISSING,
+    Block,
     Cell,
     Chart,
     Panel,
@@ -18,8 +19,8 @@ from lrhiero.report.study import Study
 
 
 def tuning(study: Study) -> Section:
-    blocks = [_curves(study), _runs(study), _weights(study), _cutoffs(study)]
-    return Section("tuning", "Tuning", "Tuning", blocks)  # type: ignore[arg-type]
+    blocks: list[Block] = [_curves(study), _runs(study), _weights(study), _cutoffs(study)]
+    return Section("tuning", "Tuning", "Tuning", blocks)
 
 
 def _curves(study: Study) -> Chart:

@@ -76,6 +76,7 @@ async function updateListing() {
 function turnPage(pages) {
   listing.start += pages * pageSize(listing.view);
   showPage();
+  if (byId("list").getBoundingClientRect().top < 0) byId("explorer").scrollIntoView();
 }
 
 controls.set.append(...settings.sets.map((_, set) => new Option(setName(set), set)));

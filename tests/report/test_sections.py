@@ -1,0 +1,132 @@
+"""What the sections hold for different experiments, before anything is drawn."""
+
+import pytest
+from support.results import Quality, fake_run
+
+from lrhiero.report.blocks import Chart, Note, Table
+from lrhiero.report.build import report_sections
+from lrhiero.report.claims import findings
+from lrhiero.report.published import papers
+from lrhiero.report.records import result_records
+from lrhiero.report.study import Study
+
+pytestmark = pytest.mark.usefixtures("workspace")
+
+
+class Content:
+    def __init__(self, *arguments, **options):
+        self.study = Study(fake_run(*arguments, **{"sentences": 30} | options))
+        self.findings = findings(self.study)
+        self.sections = {each.name: each for each in report_sections(self.study, self.findings)}
+        blocks = [block for section in self.sections.values() for block in section.blocks]
+        self.tables = {block.name: block for block in blocks if isinstance(block, Table)}
+        self.charts = {block.name: block for block in blocks if isinstance(block, Chart)}
+        assert len(self.tables) + len(self.charts) == sum(
+            isinstance(b, Table | Chart) for b in blocks
+        )
+
+    def rows(self, table):
+        groups = self.tables[table].groups
+        return [[cell.text for cell in row] for group in groups for row in group.rows]
+
+    def notes(self, section):
+        return [block.text for block in self.sections[section].blocks if isinstance(block, Note)]
+
+
+def test_the_systems_that_the_papers_name_fill_every_table_and_claim():
+    parts = [(paper, part) for paper in papers() for part in (*paper.tables, *paper.figures)]
+    roles = {role.replace("K", "2") for _, part in parts for role in part.roles}
+    systems = sorted(role for role in roles if "+" not in role)
+    systems.append({"name": "soft-syntax", "grammar": {"gaps": [2, 5]}})
+    content = Content(systems, pairs={"en-de": {"tokenized": True}}, sentences=12)
+    names = [*content.tables, *content.charts]
+    for paper, part in parts:
+        assert any(name.startswith(f"{paper.name}-{part.name}") for name in names)
+        assert not content.notes(paper.name)
+    assert all(finding.effects for finding in content.findings)
+    assert ["greedy", "vb-pruned", "50.0", "75.0", "50.0", "75.0"] in content.rows(
+        "compact-grammars-overlap"
+    )
+    assert ["vb", "hiero-1nt", "80.0", "25.0"] in content.rows("compact-grammars-entropy-agreement")
+
+
+def test_each_gap_is_set_against_the_one_before():
+    qualities = {
+        f"gnf-{k}": Quality(reached=8 * k, rules=100 * k, queries=100 * k) for k in (1, 2, 3)
+    }
+    content = Content(["gnf-3", "gnf-1", "gnf-2"], qualities)
+    assert [[row[0], *row[3:7], row[8]] for row in content.rows("overview")] == [
+        ["gnf-1", "8", "", "100", "", ""],
+        ["gnf-2", "16", "+8*", "200", "2.00×", "2.00×*"],
+        ["gnf-3", "25", "+9*", "300", "1.50×", "1.50×*"],
+    ]
+    assert content.charts["coverage-by-gaps"].panels[0].series[0].y == [8, 16, 25]
+    rule = "[X,1] nie [X,2] haben [X,3] → have never [X,2] [X,1] [X,3]"
+    assert content.rows("reached-with-3-gaps")[0][2:] == [rule, "reordering"]
+    # Glue adds gaps to all rules but the last of a sentence, and they don't count.
+    assert content.rows("arity")[0][2:5] == ["0", "0", "1"]
+
+
+def test_without_a_series_the_best_systems_are_set_against_the_baseline():
+    qualities = {"phrase": Quality(errors=0.6), "lr-cp": Quality(errors=0)}
+    content = Content(["phrase", "hiero", "lr-cp"], qualities, baseline="hiero")
+    assert [row[0] for row in content.rows("overview")] == ["hiero", "lr-cp", "phrase"]
+    summary = content.tables["overview"].groups[0].summary
+    assert summary == "Highest BLEU: lr-cp, 100.00. Significantly above hiero: 1 of 2; below: 1."
+    assert content.notes("gnf-extraction") == [
+        "Not shown: Table 3. To fill the rest, add "
+        "`gnf-4`, `gnf-2`, `lr-beam`, `gnf-1` and `gnf-3`."
+    ]
+
+
+def test_one_system_makes_a_report():
+    content = Content(["phrase"])
+    assert [row[0] for row in content.rows("overview")] == ["phrase"]
+    assert "gaps" not in content.sections
+    assert "claims" not in content.tables
+    assert "`soft-syntax` with `grammar.gaps: 5`" in content.notes("soft-syntax")[0]
+
+
+def test_runs_extra_tests_and_detokenised_scores():
+    raw = {"extra_tests": {"news": {"source": "text", "references": ["text"]}}}
+    pairs = {"de-en": raw, "cs-en": {"tokenized": True}}
+    content = Content(["gnf-2", "hiero"], pairs=pairs, defaults={"tuning": {"runs": 3}})
+    first, _, tokenized, _ = result_records(content.study)
+    runs = [float(row[6]) for row in content.rows("tuning-runs")[:3]]
+    assert first["bleu"] == pytest.approx(sum(runs) / 3, abs=0.01)
+    assert content.tables["scores"].cells(1)[0].note == f"±{first['bleu_run_deviation']:.2f}"
+    assert {
+        "bleu_detokenized",
+        "news.bleu",
+        "news.chrf_detokenized",
+    } <= first.keys() - tokenized.keys()
+    assert [group.title for group in content.tables["scores-detokenized.news"].groups] == ["de-en"]
+    assert [row[-1] == "–" for row in content.rows("scores")] == [False, False, True, True]
+    assert len(content.charts["tuning"].panels[0].series) == 6
+
+
+def test_a_sweep_gets_a_chart_for_each_setting():
+    sweep = {"name": "gnf-2", "search": {"pop_limit": [1000, 10]}, "training_size": [500, None]}
+    content = Content([sweep])
+    chart = content.charts["sweep-search.pop_limit-bleu"]
+    assert chart.log_x
+    assert {series.name: series.x for series in chart.panels[0].series} == {
+        "gnf-2+training_size=500": [10, 1000],
+        "gnf-2+training_size=null": [10, 1000],
+    }
+    assert content.charts["sweep-training_size-bleu"].panels[0].ticks == {0: "500", 1: "null"}
+    assert [row[0] for row in content.rows("corpus-training")] == ["de-en, 500 pairs", "de-en"]
+
+
+def test_a_shared_job_costs_once():
+    content = Content(["gnf-2", "gnf-2-lrm", "hiero"])
+    assert [row[:3] for row in content.rows("cost-by-stage")] == [
+        ["score_rules", "2", "4.0"],
+        ["symmetrize", "1", "2.0"],
+    ]
+
+
+def test_the_built_in_corpus_is_credited():
+    content = Content(["gnf-2"], pairs={"de-en": {"train": {"builtin": "gettext"}}})
+    assert ["pretix==2026.8.0", "AGPL-3.0", "https://pretix.eu"] in content.rows("corpus-credit")
+    assert "not the papers' data" in content.tables["corpus-credit"].caption
