@@ -47,8 +47,10 @@ class GrammarSettings(Settings):
     labels_per_span: int = Field(default=1, ge=1, le=4)
     """How many of the labels of one span are used in training, innermost first."""
     backoff: Literal["none", "words", "phrases", "all"] = "words"
-    """The labelled rules that are also kept with X throughout: those for single words, those
-    without gaps, or all that Hiero allows."""
+    """The rules that are also kept with X throughout: those for single words, or those without
+    gaps. `all` adds the labelled rules to the whole plain grammar, which keeps its own counts."""
+    max_labelled_words: int | None = Field(default=None, ge=0, le=100)
+    """The most source words in a rule with labels; null for any number. It needs `backoff: all`."""
 
     @model_validator(mode="before")
     @classmethod
@@ -71,13 +73,22 @@ class GrammarSettings(Settings):
             raise ValueError("a phrase grammar has no non-terminals to label")
         if self.labels == "joint" and self.kind != "hiero":
             raise ValueError("`labels: joint` needs `kind: hiero`")
+        if self.max_labelled_words is not None and self.backoff != "all":
+            raise ValueError(
+                "`max_labelled_words` needs `backoff: all`, or words are left no rules"
+            )
         return self
+
+    def without_labels(self) -> "GrammarSettings":
+        """The plain grammar beside a labelled one. Hiero's has no more than two gaps."""
+        own = {"labels", "labels_per_span", "backoff", "max_labelled_words"}
+        gaps = min(self.gaps, 2) if self.kind == "hiero" else self.gaps
+        return GrammarSettings(**self.model_dump(exclude=own) | {"gaps": gaps})
 
     def joint_parts(self) -> tuple["GrammarSettings", "GrammarSettings"]:
         """The plain and the labelled grammar that make up a joint one."""
-        shared = self.model_dump(exclude={"labels", "labels_per_span", "backoff"})
-        plain = GrammarSettings(**shared | {"gaps": min(self.gaps, 2)})
-        return plain, self.model_copy(update={"labels": "strict", "backoff": "none"})
+        labelled = {"labels": "strict", "backoff": "none", "max_labelled_words": None}
+        return self.without_labels(), self.model_copy(update=labelled)
 
 
 class ScoringSettings(Settings):

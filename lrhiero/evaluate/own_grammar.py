@@ -13,6 +13,7 @@ from typing import NamedTuple
 from lrhiero.config.base import Resources
 from lrhiero.config.grammar import GrammarSettings, ScoringSettings
 from lrhiero.config.search import SearchSettings
+from lrhiero.corpus.layout import PreparedTraining
 from lrhiero.corpus.text import read_prepared, read_sentences, write_lines
 from lrhiero.decode.decoder import Decoder
 from lrhiero.files import scratch_beside, write_json
@@ -57,6 +58,20 @@ class _Pair(NamedTuple):
     labels: list[LabelledSpan]
 
 
+def measure_training_reach(
+    training_dir: Path,
+    alignment: Path,
+    labels: Path,
+    output: Path,
+    grammar: GrammarSettings,
+    search: SearchSettings,
+    resources: Resources,
+) -> None:
+    folder = PreparedTraining(training_dir)
+    text = ParsedText(folder.source, folder.target, alignment, labels)
+    measure_own_reach(text, output, grammar, search, resources)
+
+
 def measure_own_reach(
     text: ParsedText,
     output: Path,
@@ -65,25 +80,20 @@ def measure_own_reach(
     resources: Resources,
     sentences: int = SENTENCES,
 ) -> None:
-    """Write how many of the first `sentences` pairs that have a parse are reachable, as JSON."""
+    """Write which of the first `sentences` pairs that have a parse are reachable, as JSON."""
     pairs = islice(_marked_pairs(text), sentences)
-    reached: list[bool] = []
+    search = search.model_copy(update={"orientations": "none"})
+    reached: list[int] = []
     while group := list(islice(pairs, _PAIRS_PER_GRAMMAR)):
         with scratch_beside(output) as scratch:
-            model = _train(
-                group,
-                scratch,
-                grammar,
-                search.model_copy(update={"orientations": "none"}),
-                resources,
-            )
+            model = _train(group, scratch, grammar, search, resources)
             results = Decoder(model, threads=resources.threads).force(
                 [pair.source for pair in group],
                 [[pair.target] for pair in group],
                 [pair.labels for pair in group],
             )
-            reached += (result.reachable for result in results)
-    write_json(output, {"sentences": len(reached), "reachable": sum(reached)})
+            reached += (int(result.reachable) for result in results)
+    write_json(output, {"sentences": len(reached), "reachable": sum(reached), "reached": reached})
 
 
 def _marked_pairs(text: ParsedText) -> Iterator[_Pair]:

@@ -6,23 +6,16 @@ from pathlib import Path
 import pyarrow as pa
 
 from lrhiero.config.base import Resources
-from lrhiero.config.grammar import MAX_GAPS, GrammarSettings
+from lrhiero.config.grammar import GrammarSettings
 from lrhiero.errors import LrhieroError
 from lrhiero.grammar.aligned_text import MAX_SENTENCE_LENGTH
 from lrhiero.grammar.bitext import Bitext
 from lrhiero.grammar.phrases import map_batches
-from lrhiero.grammar.source_labels import SourceLabels
+from lrhiero.grammar.source_labels import SourceLabels, label_policy
 from lrhiero.grammar.table import write_tables
 from lrhiero.labels.spans import PLAIN
 from lrhiero.native import _extraction
 from lrhiero.native.columns import from_texts, to_table
-
-_BACKOFF_LENGTH_AND_GAPS = {
-    "none": (0, 0),
-    "words": (1, 0),
-    "phrases": (MAX_SENTENCE_LENGTH, 0),
-    "all": (MAX_SENTENCE_LENGTH, MAX_GAPS),
-}
 
 
 def count_rules(
@@ -54,13 +47,7 @@ def count_rules(
 def make_extractor(
     bitext: Bitext, settings: GrammarSettings, labels: Iterable[str] = (PLAIN,)
 ) -> _extraction.Extractor:
-    policy = _extraction.LabelPolicy(
-        settings.labels == "strict",
-        # Left-to-right search glues gaps onto a rule, so it has no fixed span to hold a label.
-        settings.kind == "hiero",
-        settings.labels_per_span,
-        *_BACKOFF_LENGTH_AND_GAPS[settings.backoff],
-    )
+    policy = label_policy(settings)
     spellings = *bitext.spellings(), from_texts(labels)
     return _extraction.Extractor(settings.kind, make_limits(settings), policy, *spellings)
 

@@ -1,16 +1,32 @@
-"""The labelled spans of a bitext's source side, as arrays for extraction."""
+"""What extraction needs for source syntax: a bitext's labelled spans, and how to use them."""
 
 from array import array
 from pathlib import Path
 
 import numpy as np
 
+from lrhiero.config.grammar import GrammarSettings
 from lrhiero.errors import InputError
 from lrhiero.grammar.bitext import BATCH_SENTENCES, Bitext
 from lrhiero.labels.spans import PLAIN, read_labels
+from lrhiero.native import _extraction
 from lrhiero.native.columns import Ragged
 
 MAX_LABELS = 32_767
+
+
+def label_policy(settings: GrammarSettings) -> _extraction.LabelPolicy:
+    longest, words = settings.max_source_length, settings.max_labelled_words
+    has_plain_layer = settings.labels != "none" and settings.backoff == "all"
+    return _extraction.LabelPolicy(
+        settings.labels == "strict",
+        # Left-to-right search glues gaps onto a rule, so it has no fixed span to hold a label.
+        settings.kind == "hiero",
+        settings.labels_per_span,
+        longest if words is None else words,
+        {"words": 1, "phrases": longest}.get(settings.backoff, 0),
+        settings.without_labels().gaps if has_plain_layer else None,
+    )
 
 
 class SourceLabels:

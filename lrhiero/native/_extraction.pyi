@@ -43,8 +43,9 @@ class LabelPolicy:
         strict: bool,
         labels_left_side: bool,
         labels_per_span: int,
+        max_labelled_words: int,
         max_backoff_length: int,
-        max_backoff_gaps: int,
+        plain_gaps: int | None,
         /,
     ) -> None: ...
 

@@ -2,6 +2,8 @@
 // each way to give its gaps and its left-hand side a label of their spans.
 #pragma once
 
+#include <optional>
+
 #include "extraction/label_chart.hpp"
 
 namespace lrhiero {
@@ -11,24 +13,24 @@ struct LabelPolicy {
   bool strict;  // A span without a label is no non-terminal, where otherwise it is an X.
   bool labels_left_side;
   int labels_per_span;
-  // A rule of Hiero's within both of these limits also stays as it is, with X throughout.
-  int max_backoff_length, max_backoff_gaps;
+  int max_labelled_words;
+  int max_backoff_length;  // A rule without gaps that is no longer also stays an X.
+  // If set, a plain grammar with this many gaps is extracted apart, and labelling gives none of it.
+  std::optional<int> plain_gaps;
 };
 
 // Stands between an extractor of plain rules and their sink, for one sentence.
 class Labelling {
  public:
-  Labelling(const SentencePair& sentence, const LabelChart& chart, const LabelPolicy& policy,
-            int max_rules, const RuleSink& sink)
-      : source_(sentence.source), chart_(chart), policy_(policy), budget_(max_rules), sink_(sink) {}
+  Labelling(const LabelChart& chart, const LabelPolicy& policy, int max_rules, const RuleSink& sink)
+      : chart_(chart), policy_(policy), budget_(max_rules), sink_(sink) {}
 
   void operator()(std::span<const Rule> plain_rules);
 
  private:
   void add_labellings(Rule rule, int slot);
-  bool backs_off(const Rule& plain) const;
+  bool stays_plain(const Rule& plain) const;
 
-  const Side& source_;
   const LabelChart& chart_;
   const LabelPolicy& policy_;
   int budget_;

@@ -59,17 +59,29 @@ struct Extractor {
 
   Spellings spellings() const { return {view(source_words), view(target_words), view(labels)}; }
 
+  void extract_tight(const SentencePair& sentence, std::span<const PhrasePair> tight,
+                     const Limits& within, const LabelChart& chart, const RuleSink& sink) const {
+    if (kind == "hiero") return extract_hiero(sentence, tight, within, false, sink, chart);
+    if (kind == "gnf") return extract_gnf(sentence, tight, within, sink);
+    extract_hiero(sentence, tight, within, true, sink);
+  }
+
   void extract(const SentencePair& sentence, const BatchPhrases& phrases, std::size_t index,
                std::span<const LabelledSpan> parse, const RuleSink& sink) const {
     const auto tight = BatchPhrases::pairs(phrases.tight, index);
     const LabelChart chart(parse, sentence.source.size(), policy.labels_per_span);
-    const Labelling labelling(sentence, chart, policy, limits.max_rules_per_sentence, sink);
-    if (kind == "hiero") return extract_hiero(sentence, tight, limits, false, labelling, chart);
-    if (kind == "gnf") {
-      extract_gnf(sentence, tight, limits, labelling);
+    const Labelling labelling(chart, policy, limits.max_rules_per_sentence, sink);
+    if (policy.plain_gaps) {
+      Limits plain = limits, labelled = limits;
+      plain.gaps = *policy.plain_gaps;
+      labelled.max_source_length =
+          std::min(limits.max_source_length, limits.gaps + policy.max_labelled_words);
+      extract_tight(sentence, tight, plain, {}, sink);
+      if (chart.is_parsed()) extract_tight(sentence, tight, labelled, chart, labelling);
     } else {
-      extract_hiero(sentence, tight, limits, true, labelling);
+      extract_tight(sentence, tight, limits, chart, labelling);
     }
+    if (kind == "hiero") return;
     for (const PhrasePair& pair : BatchPhrases::pairs(phrases.loose, index)) {
       const Rule rule(pair);
       if (limits.admits_initial(pair) && limits.admits_terminal(pair)) sink({&rule, 1});
@@ -120,7 +132,9 @@ NB_MODULE(_extraction, module) {
       .def(nb::init<Words, Words, Ragged<float>, Ragged<float>, Positions, Positions>());
   nb::class_<BatchPhrases>(module, "BatchPhrases").def(nb::init<Positions, Positions>());
   nb::class_<Limits>(module, "Limits").def(nb::init<int, int, int, int, int>());
-  nb::class_<LabelPolicy>(module, "LabelPolicy").def(nb::init<bool, bool, int, int, int>());
+  nb::class_<LabelPolicy>(module, "LabelPolicy")
+      .def(nb::init<bool, bool, int, int, int, std::optional<int>>(), nb::arg(), nb::arg(),
+           nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
   nb::class_<Extractor>(module, "Extractor")
       .def(nb::init<std::string, Limits, LabelPolicy, Strings, Strings, Strings>())
       .def("count_rules", &Extractor::count_rules, nb::arg(), nb::arg(), nb::arg().none())
