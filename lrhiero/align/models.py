@@ -11,6 +11,7 @@ from lrhiero.corpus.links import Links
 Sentences = Sequence[Sequence[str]]
 
 _EM_ITERATIONS = 5
+_MIN_SWEEPS = 8
 
 
 def align_sentences(
@@ -40,8 +41,12 @@ def _eflomal(
 ) -> thot.AlignmentModel:
     model = thot.EflomalAlignmentModel()
     model.seed, model.deterministic, model.num_samplers = settings.seed, True, settings.samplers
+    # eflomal's own schedule makes the more sweeps, the smaller the corpus is.
+    sweeps = max(_MIN_SWEEPS, round(settings.effort * 5000 / len(sources) ** 0.5))
+    model.auto_iterations = False
+    model.set_iterations(ibm1=sweeps // 4, hmm=sweeps // 4, fertility=sweeps)
     _add_pairs(model, sources, targets)
-    model.start_training()  # It schedules the more sweeps, the smaller the corpus is.
+    model.start_training()
     _train(model, model.scheduled_iterations)
     return model
 

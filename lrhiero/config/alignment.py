@@ -18,6 +18,8 @@ class AlignmentSettings(Settings):
     """How the two directions are combined."""
     prefix_length: int | None = Field(default=None, ge=1)
     """The aligner sees only this many letters of each word; null for whole words."""
+    effort: float = Field(default=0.33, gt=0, le=10)
+    """The share of eflomal's usual number of sweeps over the corpus that is made."""
     samplers: int = Field(default=1, ge=1, le=16)
     """How many of eflomal's samplers are averaged. Each takes as long as the first."""
     seed: int = Field(default=1, ge=0, lt=2**31)
