@@ -133,6 +133,8 @@ class Decoder:
             texts, values, scores, queries, steps = self._searcher.translate(
                 self._sentence(words, labels), self.search.mbr if by_risk else count, explain
             )
+            if not texts:
+                raise core.DamagedModelError("the packed grammar's index is damaged")
         values = values.reshape(len(texts), -1).take(self._columns, axis=1)
         nbest, best = NBestList(texts, values, scores, queries), 0
         if by_risk:
@@ -166,7 +168,11 @@ class Decoder:
     ) -> Derivation:
         named = dict(zip(self.feature_names, values.tolist(), strict=True))
         score = sum(self.weights[name] * value for name, value in named.items())
-        return describe(self.model, words, steps, named, score)
+        with self.model.tables.reporting_damage():
+            try:
+                return describe(self.model, words, steps, named, score)
+            except (IndexError, StopIteration):
+                raise core.DamagedModelError("a packed rule does not fit its words") from None
 
 
 def _check_labels(words: Words, labels: Labels) -> None:

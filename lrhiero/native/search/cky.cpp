@@ -38,7 +38,8 @@ CkySearch::Cell CkySearch::translate_span(const Problem& problem, Span span) {
 CkySearch::Cell CkySearch::glue_prefix(const Problem& problem, int end) {
   for (int seam = std::max(0, end - settings_.max_span); seam < end; ++seam) {
     const std::array parts{prefixes_[seam], cell({seam, end})};
-    if (parts[1].empty()) continue;
+    // Only a damaged grammar leaves a prefix without a translation.
+    if (parts[1].empty() || (seam > 0 && parts[0].empty())) continue;
     if (seam == 0) {
       add_cube({nullptr, gap_cells_.copy(std::span(parts).last(1)), {}, 0});
     } else {

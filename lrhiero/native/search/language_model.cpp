@@ -21,10 +21,15 @@ LanguageModel::LanguageModel(const std::string& path, const std::string& binary_
   if (model_->StateSize() != sizeof(State)) {
     throw std::runtime_error("the kenlm package must be built with its default MAX_ORDER of 6");
   }
+  if (index("</s>") != end_of_sentence()) throw std::runtime_error("its vocabulary is damaged");
 }
 
 LmWord LanguageModel::index(std::string_view word) const {
-  return kenlm().BaseVocabulary().Index(StringPiece(word.data(), word.size()));
+  const auto& vocabulary = kenlm().BaseVocabulary();
+  const LmWord found = vocabulary.Index(StringPiece(word.data(), word.size()));
+  // KenLM trusts the indices that a binary stores, and a damaged one would lead outside the file.
+  const auto* stored = dynamic_cast<const lm::ngram::ProbingVocabulary*>(&vocabulary);
+  return !stored || found < stored->Bound() ? found : 0;
 }
 
 double LanguageModel::sentence_score(std::span<const LmWord> words) const {
