@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 import pytest
+from oracles.search import Rule
 from oracles.stack_search import StackSearch, TieError
 from support.models import LanguageModels, Toy, parse_rules, random_sentences, random_weights
 
@@ -56,3 +57,19 @@ def test_a_source_side_keeps_its_best_translations(tmp_path, lms):
     rules = [rule._replace(features=(("log_p", -(7 * n % 30)),)) for n, rule in enumerate(rules)]
     (nbest,) = Toy(tmp_path, rules, lms).decoder(translations_per_source=3).translate([["a"]], 9)
     assert nbest.texts == ["T0", "T13", "T26"]
+
+
+@pytest.mark.parametrize(
+    ("orientations", "source", "expected"),
+    [("shift-reduce", "a b", "B C"), ("nguyen-vogel", "a b", "A C"), ("nguyen-vogel", "a", "B")],
+)
+def test_nguyen_and_vogel_score_only_complete_spans(tmp_path, lms, orientations, source, expected):
+    """A is the likelier translation, but B is the better one once its orientation counts."""
+    rules = [
+        Rule(("a",), ("A",), (("log_p", 0),), (0.01,) * 6),
+        Rule(("a",), ("B",), (("log_p", -1),), (0.9,) * 6),
+        Rule(("b",), ("C",)),
+    ]
+    search = {"orientations": orientations, "pruning": "beam", "pop_limit": 1}
+    decoder = Toy(tmp_path, rules, lms).decoder({"lm": 0, "glue_distortion": -9}, **search)
+    assert next(decoder.translate([source.split()])).texts == [expected]
