@@ -88,8 +88,8 @@ def phrases_in(words, rules):
 def may_follow(phrase, left, last_end, limit):
     """As in Moses, a phrase beyond the first gap must also end within a jump of that gap."""
     start, end = phrase.span
-    is_near = abs(start - last_end) <= limit and (start == min(left) or end - min(left) <= limit)
-    return left.issuperset(phrase.positions) and is_near
+    is_open = left.issuperset(phrase.positions) and abs(start - last_end) <= limit
+    return is_open and (start == min(left) or end - min(left) <= limit)
 
 
 def translation(derivation):
