@@ -27,6 +27,9 @@ rule all:
 
 
 onstart:
+    if workflow.local_exec:
+        # It wakes the scheduler once a second for each job so far, which soon takes half a core.
+        workflow.scheduler.job_rate_limiter = None
     hooks.start(experiment, workflow.output_settings.verbose)
 
 
