@@ -33,9 +33,12 @@ def scratch_beside(path: Path, purpose: str = "scratch") -> Iterator[Path]:
 @contextmanager
 def atomic_file(path: Path) -> Iterator[Path]:
     """A path to write to, which becomes `path` when the block succeeds."""
-    if path.is_symlink() or (path.exists() and not path.is_file() and not path.is_dir()):
-        yield path  # A pipe, or a link such as /dev/stdout, must not be replaced.
+    is_special = path.exists() and not path.is_file() and not path.is_dir()
+    if is_special or (path.is_symlink() and path.absolute().is_relative_to("/dev")):
+        yield path  # A pipe, or /dev/stdout, must not be replaced.
         return
+    if path.is_symlink():
+        path = path.resolve()
     with scratch_beside(path, "partial") as partial:
         yield partial
         partial.replace(path)
@@ -47,9 +50,13 @@ def atomic_directory(path: Path) -> Iterator[Path]:
     with scratch_beside(path, "partial") as partial, scratch_beside(path, "old") as old:
         partial.mkdir()
         yield partial
-        if path.exists():
-            path.rename(old)
-        partial.rename(path)
+        try:
+            if path.exists():
+                path.rename(old)
+            partial.rename(path)
+        finally:
+            if old.exists() and not path.exists():
+                old.rename(path)
 
 
 def write_json(path: Path, value: object) -> None:

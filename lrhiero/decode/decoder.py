@@ -3,7 +3,6 @@
 import threading
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import repeat
 
 import numpy as np
@@ -113,6 +112,8 @@ class Decoder:
             zeros = np.zeros((1, len(self.feature_names)))
             empty = self._describe(words, [], zeros[0]) if explain else None
             return NBestList([""], zeros, np.zeros(1), derivation=empty)
+        if len(words) <= self.search.max_sentence_length:
+            return self._translate_piece(words, labels, count, explain)
         whole: NBestList | None = None
         for start, end in pieces.cut(words, self.search.max_sentence_length):
             inside = [
@@ -136,13 +137,13 @@ class Decoder:
             if not texts:
                 raise core.DamagedModelError("the packed grammar's index is damaged")
         values = values.reshape(len(texts), -1).take(self._columns, axis=1)
-        nbest, best = NBestList(texts, values, scores, queries), 0
         if by_risk:
-            best = mbr.choose(nbest)
-            nbest = NBestList([texts[best]], values[[best]], scores[[best]], queries)
+            best = mbr.choose(NBestList(texts, values, scores))
+            only = slice(best, best + 1)
+            texts, values, scores, steps = texts[only], values[only], scores[only], steps[only]
         seconds = time.thread_time() - started
-        derivation = self._describe(words, steps[best], values[best]) if explain else None
-        return replace(nbest, cpu_seconds=seconds, derivation=derivation)
+        derivation = self._describe(words, steps[0], values[0]) if explain else None
+        return NBestList(texts, values, scores, queries, seconds, derivation)
 
     def _force(self, words: Words, references: Sequence[Words], labels: Labels) -> Reach:
         if len(words) > MAX_FORCED_LENGTH:

@@ -41,9 +41,11 @@ def read_manifest(directory: Path, kind: str) -> dict[str, Any]:
         raise InputError(f"damaged: {error}", path) from None
     if not isinstance(manifest, dict) or manifest.get("format") != f"lrhiero {kind}":
         raise InputError(f"not the manifest of an lrhiero {kind}", path)
-    if manifest.get("version") != FORMAT_VERSION:
+    if not isinstance(manifest.get("version"), int) or manifest["version"] < 1:
+        raise InputError("damaged: it names no format version", path)
+    if manifest["version"] > FORMAT_VERSION:
         raise InputError(
-            f"this {kind} has format version {manifest.get('version')}, and this lrhiero reads "
+            f"this {kind} has format version {manifest['version']}, and this lrhiero reads "
             f"version {FORMAT_VERSION}: upgrade lrhiero",
             directory,
         )
@@ -73,8 +75,12 @@ def checksum(path: Path) -> str:
 
 
 def map_file(path: Path) -> mmap.mmap | bytes:
+    if (size := path.stat().st_size) == 0:
+        return b""
+    # A small file has just been read for its checksum, and mapping it whole saves page faults.
+    populate = getattr(mmap, "MAP_POPULATE", 0) if size <= QUICK_CHECK_BYTES else 0
     with path.open("rb") as file:
-        return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if path.stat().st_size else b""
+        return mmap.mmap(file.fileno(), 0, mmap.MAP_SHARED | populate, mmap.PROT_READ)
 
 
 def _describe(path: Path) -> dict[str, Any]:

@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 Decode = Callable[[Weights], Iterable[NBestList]]
 """Gives a list for each dev sentence, with features in the order of the weights."""
 
-_RADIUS = 0.1
+_FIRST_RADIUS = 0.06
 
 
 def tune(
@@ -71,11 +71,19 @@ def _plan_next(
         return replace(latest, stopped=reason)
     started = process_time()
     centre = best_of(history).weights
-    proposal = optimize(pool.merged(), centre, settings, _RADIUS, latest.iteration, threads)
+    radius = _trusted_radius(history)
+    proposal = optimize(pool.merged(), centre, settings, radius, latest.iteration, threads)
     latest = replace(latest, optimize_seconds=process_time() - started)
     if proposal.bleu - proposal.bleu_before <= settings.min_gain:
         return replace(latest, stopped="the weights have settled")
     return replace(latest, promised_bleu=proposal.bleu, next_weights=proposal.weights)
+
+
+def _trusted_radius(history: list[Iteration]) -> float:
+    """Halved each time that decoding showed no gain where the lists had promised one."""
+    bleus = [iteration.dev_bleu for iteration in history]
+    setbacks = sum(bleu <= max(bleus[:done]) for done, bleu in enumerate(bleus) if done)
+    return _FIRST_RADIUS / 2**setbacks
 
 
 def _reason_to_stop(history: list[Iteration], settings: TuningSettings) -> str | None:

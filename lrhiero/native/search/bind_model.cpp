@@ -57,7 +57,7 @@ void bind_model(nb::module_& module) {
       .def(nb::init<std::string, std::string>(), nb::arg(), nb::arg() = "")
       .def("indices", &indices);
 
-  // These only view their arguments, which lrhiero.model.store.Model keeps alive.
+  // These only view their arguments, which lrhiero.model.tables.Tables keeps alive.
   nb::class_<RuleStore>(module, "RuleStore")
       .def("__init__", [](RuleStore* self, nb::bytes vocabulary, Array<std::uint64_t> filter,
                           Array<Hash> keys, Array<RuleId> by_key, Array<float> features,

@@ -13,9 +13,12 @@ namespace {
 
 constexpr std::size_t kMaxSentenceLength = 1000;
 
+// `names` are in the order of the enumerators.
 template <class Choice>
 Choice read_choice(nb::handle name, std::initializer_list<std::string_view> names) {
-  return Choice(std::ranges::find(names, nb::cast<std::string>(name)) - names.begin());
+  const auto found = std::ranges::find(names, nb::cast<std::string>(name));
+  if (found == names.end()) throw std::invalid_argument("a search setting has an unknown value");
+  return Choice(found - names.begin());
 }
 
 Settings read_settings(nb::handle given) {

@@ -10,8 +10,8 @@ namespace lrhiero {
 
 class ForcedSearch {
  public:
-  // The derivation of the reference that scores best without the reordering model, if there is one.
-  // It is valid until the next call.
+  // The best derivation of the reference, with each rule's orientations taken at their best, if
+  // there is one. It is valid until the next call.
   std::optional<Derivation> run(const Problem& problem, std::span<const Symbol> reference);
 
  private:

@@ -51,7 +51,6 @@ class Hypergraph {
   }
 
   bool is_chain() const { return is_chain_; }
-  std::size_t node_count() const { return best_edges_.size(); }
   float score(NodeId node) const { return edges_[best_edges_[node]].score; }
   const Edge* best_edge(NodeId node) const { return edge(best_edges_[node]); }
   const Edge* next_edge(const Edge& current) const { return edge(current.sibling); }

@@ -1,5 +1,6 @@
 #include "search/language_model.hpp"
 
+#include <filesystem>
 #include <numbers>
 #include <stdexcept>
 
@@ -9,10 +10,16 @@ namespace lrhiero {
 
 using lm::ngram::State;
 
+constexpr std::size_t kMaxCopiedBytes = 256 << 20;
+
 LanguageModel::LanguageModel(const std::string& path, const std::string& binary_output) {
   lm::ngram::Config config;
   config.messages = nullptr;
   config.unknown_missing = config.positive_log_probability = lm::SILENT;
+  // A copy lies in huge pages, where queries are faster. A large model is mapped, to open at once.
+  std::error_code unreadable;
+  if (std::filesystem::file_size(path, unreadable) <= kMaxCopiedBytes)
+    config.load_method = util::READ;
   if (!binary_output.empty()) {
     config.write_mmap = binary_output.c_str();
     config.write_method = lm::ngram::Config::WRITE_AFTER;
@@ -21,15 +28,10 @@ LanguageModel::LanguageModel(const std::string& path, const std::string& binary_
   if (model_->StateSize() != sizeof(State)) {
     throw std::runtime_error("the kenlm package must be built with its default MAX_ORDER of 6");
   }
-  if (index("</s>") != end_of_sentence()) throw std::runtime_error("its vocabulary is damaged");
 }
 
 LmWord LanguageModel::index(std::string_view word) const {
-  const auto& vocabulary = kenlm().BaseVocabulary();
-  const LmWord found = vocabulary.Index(StringPiece(word.data(), word.size()));
-  // KenLM trusts the indices that a binary stores, and a damaged one would lead outside the file.
-  const auto* stored = dynamic_cast<const lm::ngram::ProbingVocabulary*>(&vocabulary);
-  return !stored || found < stored->Bound() ? found : 0;
+  return kenlm().BaseVocabulary().Index(StringPiece(word.data(), word.size()));
 }
 
 double LanguageModel::sentence_score(std::span<const LmWord> words) const {

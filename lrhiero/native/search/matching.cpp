@@ -17,10 +17,13 @@ struct TrieWalk {
   int steps_left = 0;
 
   void start_at(int position) {
-    steps_left = limits.max_gapped_matches * kStepsPerMatch;
+    // Half of the limit is kept for the rules that start with a gap.
+    const int half = limits.max_gapped_matches * kStepsPerMatch / 2;
+    steps_left = half;
     Match match{.groups = {}, .extent = {position, position}, .gaps = {}};
     advance(kRoot, match);
     if (position == 0 || limits.max_gaps == 0) return;
+    steps_left = half + std::max(0, steps_left);
     match.open_left = true;
     match.gap_count = 1;
     advance(after_gap(kRoot, kPlainLabel), match);

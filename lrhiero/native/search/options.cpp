@@ -12,6 +12,7 @@ namespace {
 // A frequent source side has thousands of rules. Only this many times the limit, the best by their
 // stored features, go on to get an LM estimate.
 constexpr std::size_t kShortlistFactor = 3;
+constexpr std::size_t kLookahead = 16;
 constexpr float kNoBound = 1e30f;
 constexpr float kMaxRuleScore = 1e20f;  // Sums of such scores stay finite.
 
@@ -45,12 +46,18 @@ OptionBuilder::OptionBuilder(const Model& model, const Settings& settings, const
 
 OptionGroups OptionBuilder::build(std::span<const RuleId> rules, int gap_count, std::size_t limit) {
   ranked_.clear();
-  for (RuleId rule : rules) ranked_.emplace_back(-stored_score(rule), rule);
+  for (std::size_t at = 0; at < rules.size() + kLookahead; ++at) {
+    if (at < rules.size()) model_.rules.prefetch_features(rules[at]);
+    if (at < kLookahead) continue;
+    ranked_.emplace_back(-stored_score(rules[at - kLookahead]), rules[at - kLookahead]);
+  }
   const std::size_t shortlist = kShortlistFactor * std::min(limit, rules.size());
   chosen_.clear();
   for (auto next = ranked_.begin(); next != ranked_.end() && chosen_.size() < shortlist;) {
     const auto end = next + std::min<std::size_t>(shortlist - chosen_.size(), ranked_.end() - next);
     std::nth_element(next, end, ranked_.end());
+    for (auto soon = next; soon != end; ++soon) model_.rules.prefetch_offset(soon->second);
+    for (auto soon = next; soon != end; ++soon) model_.rules.prefetch_record(soon->second);
     for (; next != end; ++next) {
       model_.rules.record_of(next->second).read(record_.target);
       if (!can_use(record_.target)) continue;
@@ -70,7 +77,7 @@ OptionGroups OptionBuilder::build(std::span<const RuleId> rules, int gap_count, 
     std::ranges::nth_element(chosen_, chosen_.begin() + limit, {}, best_first);
     chosen_.resize(limit);
   }
-  for (Option& option : chosen_) add_orientations(option);
+  if (settings_.orientations != Orientations::kNone) add_orientations();
   std::ranges::sort(chosen_, {}, best_first);
   return group(gap_count);
 }
@@ -78,7 +85,9 @@ OptionGroups OptionBuilder::build(std::span<const RuleId> rules, int gap_count, 
 OptionGroups OptionBuilder::build_copy(Symbol word, LmWord lm_word) {
   const TargetSymbol target{word, lm_word};
   chosen_.assign(1, make_option(kCopyRule, weights_[kUnknown], {&target, 1}));
-  add_orientations(chosen_[0]);
+  if (settings_.orientations != Orientations::kNone) {
+    add_orientations(chosen_[0], model_.reordering->of_unseen_pair());
+  }
   return group(0);
 }
 
@@ -137,12 +146,21 @@ Option OptionBuilder::make_option(RuleId rule, float score, std::span<const Targ
   return option;
 }
 
-void OptionBuilder::add_orientations(Option& option) {
-  if (settings_.orientations == Orientations::kNone) return;
-  if (option.rule != kCopyRule) model_.rules.record_of(option.rule).read(record_);
-  const OrientationScores scores = option.rule == kCopyRule
-                                       ? model_.reordering->of_unseen_pair()
-                                       : model_.reordering->of(record_, model_.rules.vocabulary);
+void OptionBuilder::add_orientations() {
+  const ReorderingStore& reordering = *model_.reordering;
+  lookups_.clear();
+  for (const Option& option : chosen_) {
+    model_.rules.record_of(option.rule).read(record_);
+    lookups_.push_back({reordering.key_of(record_, model_.rules.vocabulary)});
+  }
+  find_sorted(reordering.keys, lookups_);
+  for (Lookup found : lookups_) __builtin_prefetch(reordering.of(found).data());
+  for (std::size_t at = 0; at < chosen_.size(); ++at) {
+    add_orientations(chosen_[at], reordering.of(lookups_[at]));
+  }
+}
+
+void OptionBuilder::add_orientations(Option& option, OrientationScores scores) const {
   option.log_probabilities = scores.data();
   for (int first : {0, kOrientations}) {
     const auto direction = std::span(option.orientation_scores).subspan(first, kOrientations);

@@ -58,7 +58,8 @@ class OptionBuilder {
   bool can_use(std::span<const Symbol> target) const;
   float stored_score(RuleId rule) const;
   Option make_option(RuleId rule, float score, std::span<const TargetSymbol> target);
-  void add_orientations(Option& option);
+  void add_orientations();
+  void add_orientations(Option& option, OrientationScores scores) const;
   OptionGroups group(int gap_count);
 
   const Model& model_;
@@ -72,6 +73,7 @@ class OptionBuilder {
   Arena<OptionGroup> groups_;
   std::vector<std::pair<float, RuleId>> ranked_;
   std::vector<Option> chosen_;
+  std::vector<Lookup> lookups_;
   std::vector<OptionGroup> new_groups_;
   std::vector<TargetSymbol> target_;
   RuleRecord record_;

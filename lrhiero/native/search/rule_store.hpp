@@ -7,6 +7,7 @@
 
 #include "common/flat_map.hpp"
 #include "common/span.hpp"
+#include "search/sorted_hashes.hpp"
 #include "store/keys.hpp"
 #include "store/rule_record.hpp"
 
@@ -65,7 +66,7 @@ struct RuleStore {
   }
 
   std::span<const RuleId> rules_at(Hash node) const {
-    const std::size_t first = find_sorted(keys, node);
+    const std::size_t first = find_sorted(keys, node).place;
     std::size_t end = first;
     while (end < keys.size() && keys[end] == node) ++end;
     return by_key.subspan(first, end - first);
@@ -79,6 +80,14 @@ struct RuleStore {
     const std::size_t start = record_offsets[checked(rule)];
     if (start > records.size()) throw DamagedModel();
     return RecordReader(records.subspan(start));
+  }
+
+  // The rules of a source side lie far apart. Asking for all before using any overlaps the waits.
+  void prefetch_features(RuleId rule) const { __builtin_prefetch(features_of(rule).data()); }
+  void prefetch_offset(RuleId rule) const { __builtin_prefetch(&record_offsets[checked(rule)]); }
+  void prefetch_record(RuleId rule) const {
+    const std::size_t start = record_offsets[checked(rule)];
+    if (start < records.size()) __builtin_prefetch(&records[start]);
   }
 
   std::size_t checked(RuleId rule) const {
@@ -101,7 +110,7 @@ struct ReorderingStore {
 
   OrientationScores of_unseen_pair() const { return scores.last<OrientationScores::extent>(); }
 
-  OrientationScores of(const RuleRecord& rule, const Vocabulary& vocabulary) const {
+  static Hash key_of(const RuleRecord& rule, const Vocabulary& vocabulary) {
     PhraseKey phrase;
     for (Symbol symbol : rule.source) {
       is_gap(symbol) ? phrase.source_gap() : phrase.source_word(vocabulary.hash(symbol));
@@ -109,9 +118,17 @@ struct ReorderingStore {
     for (Symbol symbol : rule.target) {
       if (!is_gap(symbol)) phrase.target_word(vocabulary.hash(symbol));
     }
-    const std::size_t row = find_sorted(keys, phrase.key());
-    if (row == keys.size() || keys[row] != phrase.key()) return of_unseen_pair();
+    return phrase.key();
+  }
+
+  OrientationScores of(Lookup found) const {
+    const auto [key, row] = found;
+    if (row == keys.size() || keys[row] != key) return of_unseen_pair();
     return scores.subspan(row * OrientationScores::extent).first<OrientationScores::extent>();
+  }
+
+  OrientationScores of(const RuleRecord& rule, const Vocabulary& vocabulary) const {
+    return of(find_sorted(keys, key_of(rule, vocabulary)));
   }
 };
 

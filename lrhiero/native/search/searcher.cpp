@@ -5,7 +5,7 @@ namespace {
 
 constexpr std::size_t kMaxKeptOptions = 2'000'000;
 // Left-to-right search tries every match on every span, so it takes fewer.
-constexpr int kMaxLeftToRightMatches = 500, kMaxMatches = 20'000;
+constexpr int kMaxLeftToRightMatches = 2000, kMaxMatches = 20'000;
 
 }  // namespace
 

@@ -46,24 +46,4 @@ struct NodeFilter {
   }
 };
 
-// The first index whose key is not below `key`. Hashes are spread evenly, so their values tell
-// their places, and a few corrections take the place of some twenty steps of bisection.
-inline std::size_t find_sorted(std::span<const Hash> keys, Hash key) {
-  if (keys.empty()) return 0;
-  const double last = keys.size() - 1, density = keys.size() * 0x1p-64;
-  double guess = key * density;
-  for (int step = 0; step < 3; ++step) {
-    guess = std::clamp(guess, 0.0, last);
-    guess += (double(key) - double(keys[std::size_t(guess)])) * density;
-  }
-  std::size_t low = std::clamp(guess, 0.0, last), high = low;
-  for (std::size_t stride = 2; low > 0 && keys[low] >= key; stride *= 2) {
-    low -= std::min(low, stride);
-  }
-  for (std::size_t stride = 2; high < keys.size() && keys[high] < key; stride *= 2) {
-    high = std::min(keys.size(), high + stride);
-  }
-  return std::lower_bound(keys.begin() + low, keys.begin() + high, key) - keys.begin();
-}
-
 }  // namespace lrhiero
