@@ -6,6 +6,7 @@ from pathlib import Path
 
 from lrhiero.errors import InputError
 from lrhiero.files import atomic_file
+from lrhiero.model.kenlm_binary import is_damaged
 from lrhiero.native.kenlm_library import search
 
 _BINARY_MAGIC = b"mmap lm "
@@ -22,6 +23,8 @@ def pack_lm(lm: Path, output: Path) -> None:
 
 
 def load_lm(path: Path, binary_output: Path | None = None) -> search.LanguageModel:
+    if path.is_file() and is_damaged(path):
+        raise InputError("KenLM cannot load this language model: it is damaged or cut short", path)
     try:
         return search.LanguageModel(str(path), str(binary_output or ""))
     except (RuntimeError, MemoryError, UnicodeDecodeError) as error:
