@@ -1,7 +1,12 @@
 """From users' tokenised, aligned text to a scored grammar as cdec text."""
 
 import logging
+import shutil
 from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import reduce
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
@@ -43,24 +48,48 @@ def extract_grammar(
     """Write a scored grammar, like `lrhiero extract`, and return the number of its rules."""
     settings = validated(GrammarSettings, {"kind": grammar, "gaps": max_nonterminals})
     resources = validated(Resources, {"threads": threads, "memory_mb": memory_mb})
-    check_inputs(map(Path, (source, target, alignment)), Path(output))
+    given = [Path(source), Path(target), Path(alignment)]
+    check_inputs(given, Path(output))
     check_file(Path(output))
-    sides = [validated(File, {"path": side, "encoding": encoding}) for side in (source, target)]
     reading = {"first_index": first_index, "order": order, "drop_misfits": drop_misfits}
-    linked = validated(AlignmentFile, {"path": alignment, "encoding": encoding, **reading})
-    corpus = Corpus(source=sides[0], target=sides[1], alignment=(linked,))
 
     count = 0
     with TemporaryDirectory(prefix="lrhiero-extract-") as name, text_writer(Path(output)) as write:
         scratch = Path(name)
         text = scratch / "source", scratch / "target", scratch / "alignment"
-        _copy_usable_pairs(corpus, text, Path(source))
+        with _as_files(given, scratch) as paths:
+            files = [{"path": path, "encoding": encoding} for path in paths]
+            corpus = Corpus(
+                source=validated(File, files[0]),
+                target=validated(File, files[1]),
+                alignment=(validated(AlignmentFile, files[2] | reading),),
+            )
+            _copy_usable_pairs(corpus, text, given[0])
         build_grammar(*text, scratch / "grammar", settings, ScoringSettings(), resources)
         for rules in read_table(scratch / "grammar"):
             write(cdec_lines(rules, links))
             count += len(rules)
     _log.info("wrote %s rules", f"{count:,}")
     return count
+
+
+@contextmanager
+def _as_files(paths: list[Path], scratch: Path) -> Iterator[list[Path]]:
+    """The readers look at a file twice, so a pipe is copied first. Errors keep its own name."""
+    copies = {p: scratch / f"pipe-{at}" for at, p in enumerate(paths) if p.is_fifo()}
+    with ThreadPoolExecutor() as pool:  # One program may be writing to all of them by turns.
+        list(pool.map(_copy, copies, copies.values()))
+    try:
+        yield [copies.get(path, path) for path in paths]
+    except InputError as error:
+        names = {str(copy): str(pipe) for pipe, copy in copies.items()}
+        cause = reduce(lambda text, pair: text.replace(*pair), names.items(), error.cause)
+        raise InputError(cause, names.get(str(error.path), error.path), error.line) from None
+
+
+def _copy(pipe: Path, file: Path) -> None:
+    with pipe.open("rb") as source, file.open("wb") as destination:
+        shutil.copyfileobj(source, destination)
 
 
 def _copy_usable_pairs(corpus: Corpus, outputs: tuple[Path, Path, Path], name: Path) -> None:

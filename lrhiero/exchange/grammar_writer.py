@@ -73,7 +73,7 @@ def spell_numbers(values: np.ndarray) -> pa.Array:
 
 
 def spell_exponentials(logarithms: np.ndarray, name: str) -> pa.Array:
-    if (largest := logarithms.max(initial=0)) > _LARGEST_LOG:
+    if not (largest := logarithms.max(initial=0)) <= _LARGEST_LOG:
         raise LrhieroError(f"Moses stores e to the power of a feature, and {name} is {largest:g}")
     return spell_numbers(np.exp(logarithms.astype(np.float64)).astype(np.float32))
 

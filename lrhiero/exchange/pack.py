@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 import lrhiero
 from lrhiero.config.base import Resources
-from lrhiero.config.labels import LabelOrigin
+from lrhiero.config.labels import BUILTIN_LANGUAGES, LabelOrigin
 from lrhiero.config.search import SearchSettings
 from lrhiero.corpus.text import read_lines
 from lrhiero.errors import InputError, LrhieroError
@@ -55,6 +55,10 @@ def pack_model(
     """Write a model folder, like `lrhiero pack`."""
     if not (grammars := as_paths(grammar)):
         raise InputError("name at least one grammar")
+    if labels not in (None, *BUILTIN_LANGUAGES):
+        raise LrhieroError(
+            f"labels are built in for {' and '.join(BUILTIN_LANGUAGES)}, not {labels}"
+        )
     settings = _search_settings(decoder, reordering is not None, search or {})
     folder = Path(output).resolve()
     files = [lm, reordering, None if isinstance(weights, Mapping) else weights]

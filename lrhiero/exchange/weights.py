@@ -98,7 +98,7 @@ def adopt_weights(
             _log.warning("ignored: the model has no feature %r; the nearest is %r", name, nearest)
     if search.decoder == "cky" and "lm" in converted and "lm" not in own:
         converted |= {"distortion": 0, "glue_distortion": 0}  # Their chart decoders have none.
-    if search.decoder == "cky" and "TranslationModel1" in map(_long_name, given):
+    if "TranslationModel1" in map(_long_name, given):
         converted["glue"] += given.get("PhrasePenalty0", 0)  # Moses counts glue rules as rules.
     return converted | own
 
