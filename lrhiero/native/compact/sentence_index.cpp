@@ -1,103 +1,141 @@
 #include "compact/sentence_index.hpp"
 
-#include <algorithm>
+#include <bit>
+#include <limits>
+#include <stdexcept>
 
 #include "compact/rule_text.hpp"
 
 namespace lrhiero {
 namespace {
 
-constexpr int kLongestNgram = 5;
+constexpr std::uint32_t kLongestNgram = 5;
+constexpr std::size_t kMostWordsPerBit = 2048;
 constexpr std::size_t kCandidatesWorthCaching = 32;
-constexpr std::size_t kMaxCachedSentences = 1 << 26;
+constexpr std::size_t kMaxCachedSentences = 1 << 26, kMaxCachedSides = 1 << 23;
+
+// The first set bit from `from` on, or any position from `end` on if there is none before that.
+std::uint32_t next_bit(const std::uint64_t* bitmap, std::uint32_t from, std::uint32_t end) {
+  for (; from < end; from = (from | 63) + 1) {
+    if (const auto bits = bitmap[from / 64] >> from % 64) return from + std::countr_zero(bits);
+  }
+  return end;
+}
 
 }  // namespace
 
-SentenceIndex::SentenceIndex(StringsView sentences) : sentences_(sentences.size()) {
-  for (int id = 0; id < std::ssize(sentences_); ++id) {
-    std::vector<Hash>& words = sentences_[id];
-    for_each_token(sentences[id], [&](std::string_view word) { words.push_back(hash_text(word)); });
-    for (int start = 0; start < std::ssize(words); ++start) {
-      Hash ngram = 0;
-      for (int at = start; at < std::min<int>(start + kLongestNgram, words.size()); ++at) {
-        ngram = extend(ngram, words[at]);
-        const auto [index, is_new] = ngram_ids_.insert(ngram, sentences_by_ngram_.size());
-        if (is_new) sentences_by_ngram_.emplace_back();
-        Sentences& holders = sentences_by_ngram_[index];
-        if (holders.empty() || holders.back() != id) holders.push_back(id);
-      }
-    }
+template <class Visit>
+void SentenceIndex::for_each_ngram(Visit visit) const {
+  for (Position start = 0; start < words_.size(); ++start) {
+    const Position end = std::min(start + kLongestNgram, sentence_starts_[sentence_at_[start] + 1]);
+    Hash ngram = 0;
+    for (Position at = start; at < end; ++at) visit(ngram = extend(ngram, words_[at]), start);
   }
 }
 
-std::span<const std::int32_t> SentenceIndex::sentences_with(std::string_view side) {
-  split_into_runs(side);
-  const auto candidates = sentences_with_rarest_run();
-  const bool is_costly = candidates.size() >= kCandidatesWorthCaching;
-  const Hash key = is_costly ? hash_text(side) : 0;
-  if (is_costly) {
-    if (const auto cached = cache_.find(key); cached != cache_.end()) return cached->second;
+SentenceIndex::SentenceIndex(StringsView sentences) {
+  for (std::size_t id = 0; id < sentences.size(); ++id) {
+    for_each_token(sentences[id],
+                   [&](std::string_view word) { words_.push_back(hash_text(word)); });
+    sentence_at_.resize(words_.size(), id);
+    sentence_starts_.push_back(words_.size());
   }
-  found_.clear();
-  for (int id : candidates) {
-    if (matches(sentences_[id])) found_.push_back(id);
+  if (words_.size() > std::numeric_limits<Position>::max() / kLongestNgram) {
+    throw std::overflow_error("too many words");
   }
+  frequent_ = words_.size() / kMostWordsPerBit + kCandidatesWorthCaching;
+
+  FlatMap<std::uint32_t> counts;
+  for_each_ngram([&](Hash ngram, Position) { ++counts.insert(ngram, 0).first; });
+  for_each_ngram([&](Hash ngram, Position start) {
+    const std::uint32_t count = *counts.find(ngram);
+    const auto [slice, is_new] = ngrams_.insert(ngram, {std::uint32_t(positions_.size()), 0});
+    if (is_new) positions_.resize(positions_.size() + count);
+    positions_[slice.start + slice.size++] = start;
+    if (count < frequent_) return;
+    auto& bitmap = bitmaps_.try_emplace(ngram, words_.size() / 64 + 1).first->second;
+    bitmap[start / 64] |= std::uint64_t{1} << start % 64;
+  });
+}
+
+SortedList SentenceIndex::sentences_with(std::string_view side) {
+  const Hash key = split_into_runs(side);
+  SortedList rarest;
+  for (Run& run : runs_) {
+    const Slice* slice = ngrams_.find(run.ngram);
+    if (!slice) return {};
+    run.positions = SortedList(positions_).subspan(slice->start, slice->size);
+    if (slice->size >= frequent_) run.bitmap = bitmaps_.at(run.ngram).data();
+    if (rarest.empty() || slice->size < rarest.size()) rarest = run.positions;
+  }
+  const bool is_costly = rarest.size() >= kCandidatesWorthCaching;
+  if (const Slice* slice = is_costly ? cache_.find(key) : nullptr) {
+    return SortedList(cached_).subspan(slice->start, slice->size);
+  }
+  find_sentences(rarest);
   if (is_costly) {
-    if ((cached_sentences_ += found_.size() + kCandidatesWorthCaching) > kMaxCachedSentences) {
-      cache_.clear();
-      cached_sentences_ = 0;
+    if (cached_.size() + found_.size() > kMaxCachedSentences || cache_.size() > kMaxCachedSides) {
+      cache_ = {};
+      cached_.clear();
     }
-    cache_.emplace(key, found_);
+    cache_.insert(key, {std::uint32_t(cached_.size()), std::uint32_t(found_.size())});
+    cached_.insert(cached_.end(), found_.begin(), found_.end());
   }
   return found_;
 }
 
-void SentenceIndex::split_into_runs(std::string_view side) {
+// Returns a hash of the side, whatever the numbers of its gaps.
+Hash SentenceIndex::split_into_runs(std::string_view side) {
   side_words_.clear();
-  runs_.assign(1, {});
-  const auto close_run = [&] {
-    const Run last = runs_.back();
-    if (last.end > last.start) runs_.push_back({0, last.end, last.end});
-  };
+  runs_.clear();
+  Position gaps = 0;
+  Hash key = 0;
   read_side(
       side,
       [&](std::string_view word) {
+        if (gaps > 0 || runs_.empty()) runs_.push_back({gaps, Position(side_words_.size())});
         side_words_.push_back(hash_text(word));
-        ++runs_.back().end;
+        Run& run = runs_.back();
+        if (run.size++ < kLongestNgram) run.ngram = extend(run.ngram, side_words_.back());
+        key = extend(key, side_words_.back() + std::exchange(gaps, 0));
       },
-      [&](int) {
-        close_run();
-        ++runs_.back().gaps_before;
-      });
-  close_run();
-}
-
-std::span<const std::int32_t> SentenceIndex::sentences_with_rarest_run() const {
-  std::span<const std::int32_t> rarest;
-  for (const Run& run : std::span(runs_).first(runs_.size() - 1)) {
-    Hash ngram = 0;
-    for (int at = run.start; at < std::min(run.end, run.start + kLongestNgram); ++at) {
-      ngram = extend(ngram, side_words_[at]);
-    }
-    const std::uint32_t* index = ngram_ids_.find(ngram);
-    if (!index) return {};
-    const Sentences& holders = sentences_by_ngram_[*index];
-    if (rarest.empty() || holders.size() < rarest.size()) rarest = holders;
-  }
-  return rarest;
+      [&](int) { ++gaps; });
+  gaps_at_end_ = gaps;
+  return extend(key, gaps);
 }
 
 // Gaps may be of any length, so the leftmost place for each run is as good as any.
-bool SentenceIndex::matches(std::span<const Hash> sentence) const {
-  for (const Run& run : runs_) {
-    if (std::ssize(sentence) < run.gaps_before) return false;
-    if (run.start == run.end) break;
-    const auto match = std::search(sentence.begin() + run.gaps_before, sentence.end(),
-                                   side_words_.begin() + run.start, side_words_.begin() + run.end);
-    if (match == sentence.end()) return false;
-    sentence = {match + (run.end - run.start), sentence.end()};
+void SentenceIndex::find_sentences(SortedList candidates) {
+  found_.clear();
+  Position end = 0;
+  for (Position candidate : candidates) {
+    if (candidate < end) continue;
+    const std::uint32_t id = sentence_at_[candidate];
+    Position at = sentence_starts_[id];
+    end = sentence_starts_[id + 1];
+    for (Run& run : runs_) {
+      at = find(run, at + run.gaps_before, end) + run.size;
+      if (at > end) break;
+    }
+    if (at + gaps_at_end_ <= end) found_.push_back(id);
   }
-  return true;
+}
+
+// Where the run next occurs whole before `end`, or else `end`. `from` never goes back.
+SentenceIndex::Position SentenceIndex::find(Run& run, Position from, Position end) const {
+  const auto words = std::span(side_words_).subspan(run.start, run.size);
+  for (;; ++from) {
+    if (run.bitmap) {
+      from = next_bit(run.bitmap, from, end);
+    } else {
+      run.positions = skip_below(run.positions, from);
+      from = run.positions.empty() ? end : run.positions.front();
+    }
+    if (from + run.size > end) return end;
+    if (run.size <= kLongestNgram || std::equal(words.begin(), words.end(), &words_[from])) {
+      return from;
+    }
+  }
 }
 
 }  // namespace lrhiero

@@ -6,6 +6,7 @@
 #include "common/flat_map.hpp"
 #include "common/hash.hpp"
 #include "common/strings.hpp"
+#include "compact/sorted_lists.hpp"
 
 namespace lrhiero {
 
@@ -14,33 +15,47 @@ class SentenceIndex {
   // A sentence a row, with words spelled as in a grammar table.
   explicit SentenceIndex(StringsView sentences);
 
-  // In ascending order, and valid until the next call.
-  std::span<const std::int32_t> sentences_with(std::string_view side);
+  // Valid until the next call.
+  SortedList sentences_with(std::string_view side);
 
  private:
-  using Sentences = std::vector<std::int32_t>;
+  using Position = std::uint32_t;  // Of a word in the whole text.
 
-  // Adjacent words of a side, as indices into `side_words_`.
-  struct Run {
-    int gaps_before = 0, start = 0, end = 0;
+  struct Slice {
+    std::uint32_t start = 0, size = 0;
   };
 
-  void split_into_runs(std::string_view side);
-  std::span<const std::int32_t> sentences_with_rarest_run() const;
-  bool matches(std::span<const Hash> sentence) const;
+  // Adjacent words of the current side, and the places where its first few occur.
+  struct Run {
+    Position gaps_before = 0, start = 0, size = 0;
+    Hash ngram = 0;
+    SortedList positions = {};
+    const std::uint64_t* bitmap = nullptr;
+  };
 
-  std::vector<std::vector<Hash>> sentences_;
-  FlatMap<std::uint32_t> ngram_ids_;
-  std::vector<Sentences> sentences_by_ngram_;
+  template <class Visit>
+  void for_each_ngram(Visit visit) const;
+  Hash split_into_runs(std::string_view side);
+  void find_sentences(SortedList candidates);
+  Position find(Run& run, Position from, Position end) const;
 
-  // The current side. Its last run is empty, and holds the gaps that the side ends in.
+  std::vector<Hash> words_;
+  std::vector<std::uint32_t> sentence_at_;
+  std::vector<Position> sentence_starts_{0};
+  FlatMap<Slice> ngrams_;  // Into `positions_`.
+  std::vector<Position> positions_;
+  // A frequent n-gram also has a bit for each position, which spares a search of its long list.
+  std::size_t frequent_;
+  std::unordered_map<Hash, std::vector<std::uint64_t>> bitmaps_;
+
   std::vector<Hash> side_words_;
   std::vector<Run> runs_;
-  Sentences found_;
+  Position gaps_at_end_ = 0;
+  std::vector<std::uint32_t> found_;
 
   // Sides made of frequent words are both the costly ones and those that many rules share.
-  std::unordered_map<Hash, Sentences> cache_;
-  std::size_t cached_sentences_ = 0;
+  FlatMap<Slice> cache_;  // Into `cached_`.
+  std::vector<std::uint32_t> cached_;
 };
 
 }  // namespace lrhiero

@@ -1,4 +1,5 @@
 import math
+import random
 import re
 
 import numpy as np
@@ -14,6 +15,7 @@ from lrhiero.errors import InputError
 from lrhiero.grammar.compact.occurrence import applies_to
 from lrhiero.grammar.compact.pruning import prune_grammar, rule_merits
 from lrhiero.native import _compact
+from lrhiero.native.columns import from_texts
 
 
 def merits_of(workspace, grammar, method, **settings):
@@ -34,7 +36,8 @@ def sides(rules):
 @pytest.mark.parametrize(
     ("sentences", "source", "target", "both"),
     [(1, 1, 1, 1), (10, 10, 10, 10), (10, 7, 8, 5), (29_000, 1, 1, 1), (29_000, 9000, 8000, 2000),
-     (29_000, 9000, 8000, 2550), (29_000, 40, 3000, 30), (1000, 20, 20, 0)],
+     (29_000, 9000, 8000, 2550), (29_000, 40, 3000, 30), (1000, 20, 20, 0),
+     (29_000, 9000, 8000, 1)],
 )  # fmt: skip
 def test_p_values_equal_scipys(sentences, source, target, both):
     table = [[both, source - both], [target - both, sentences - source - target + both]]
@@ -146,6 +149,19 @@ def test_a_rule_applies_to_a_text_if_its_source_side_matches(tmp_path):
     expected = [bool(oracle.sentences_with(r["source"], sentences)) for r in read_rules(grammar)]
     assert applies_to(grammar, text).tolist() == expected
     assert 0 < sum(expected) < len(expected)
+
+
+def test_the_index_finds_rare_frequent_and_long_runs_in_sentences_of_any_length():
+    rng = random.Random(12)
+    words, weights = ["a", "b", "c", "d", "[X,1]"], [30, 10, 1, 0.2, 12]
+    sentences = [
+        rng.choices(words[:4], weights[:4], k=rng.choice([0, 3, 9, 9, 80])) for _ in range(60)
+    ]
+    sides = [rng.choices(words, weights, k=rng.randint(1, 9)) for _ in range(400)]
+    sides = [" ".join(side) for side in sides if side.count("[X,1]") < min(len(side), 3)]
+    index = _compact.SentenceIndex(from_texts(map(" ".join, sentences)))
+    expected = [len(oracle.sentences_with(side, sentences)) for side in sides]
+    assert index.count_sentences(from_texts(sides * 2)).tolist() == expected * 2
 
 
 @pytest.mark.parametrize(
