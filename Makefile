@@ -36,7 +36,7 @@ $(INSTALLED): pyproject.toml envs/constraints.txt lrhiero/native/CMakeLists.txt 
 	@test -x $(BIN)/python || $(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: run make PYTHON=python3.11")'
 	@test -x $(BIN)/python || $(PYTHON) -m venv "$(ENV)"
 	@echo "Installing into $(ENV). The first time, compiling takes a few minutes."
-	$(PIP) scikit-build-core nanobind cmake ninja
+	$(PIP) scikit-build-core nanobind cmake ninja 'setuptools>=70.1'
 	PATH="$$(cd $(BIN) && pwd):$$PATH" $(PIP) --no-build-isolation --config-settings build-dir=build/native --editable '.[dev]'
 	@touch $@
 

@@ -18,7 +18,7 @@ foreach(module IN LISTS modules)
   get_filename_component(folder "${module}" DIRECTORY)
   get_filename_component(name "${folder}" NAME)
   file(GLOB sources CONFIGURE_DEPENDS "${folder}/*.cpp")
-  nanobind_add_module(_${name} NOMINSIZE NOSTRIP ${sources})
+  nanobind_add_module(_${name} NOMINSIZE ${sources})
   target_include_directories(_${name} PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
   # Without fused multiply-adds, scores and so tie-breaks are the same on every processor.
   target_compile_options(_${name} PRIVATE -Wall -Wextra -ffp-contract=off)
