@@ -144,6 +144,7 @@ def test_the_schema_accepts_the_shipped_configs_but_no_typo(path):
 
 def test_the_manual_mentions_every_key():
     schema = json.loads(schema_text())
-    keys = {key for part in (schema, *schema["$defs"].values()) for key in part["properties"]}
+    parts = schema, *schema["$defs"].values()
+    keys = {key for part in parts for key in part.get("properties", ())}
     manual = "".join(path.read_text("utf-8") for path in TOP.glob("docs/*.md"))
     assert {key for key in keys if not re.search(rf"[`. {{]{key}[`:.]", manual)} == set()

@@ -49,4 +49,4 @@ def test_the_class_model_is_over_class_names(tmp_path, caplog):
     model = kenlm.Model(str(arpa))
     for seen in ("D N", "D <unk>"):
         assert [length for _, length, _ in model.full_scores(seen)] == [2, 2, 2]
-    assert "fallback" not in caplog.text
+    assert [record for record in caplog.records if record.levelname == "WARNING"] == []
