@@ -165,7 +165,8 @@ class Build:
     def _label(self) -> str:
         grammar, induction = self.system.grammar, self.system.induction
         words = [grammar.kind, str(grammar.gaps) if grammar.gaps else ""]
-        words += [grammar.labels if self.system.has_labels else "", induction and induction.method]
+        words.append(grammar.labels if self.system.has_labels else "")
+        words.append(induction.method if induction else "")
         return "-".join(filter(None, words))
 
     def _part(self, kind: str, label: str, *depends_on: object) -> Path:

@@ -47,8 +47,8 @@ class Tuning:
         configuration = self._directory / "moses.ini"
         configuration.write_text(format_configuration(self._system, weights))
         nbest = self._directory / f"nbest.{len(history)}"
-        command = ["moses2", "-f", configuration, "-i", self._corpus.source("dev"), "-threads", 1]
-        options = ["-cube-pruning-pop-limit", POP_LIMIT, "-n-best-list", nbest, NBEST, "distinct"]
+        command = "moses2", "-f", configuration, "-i", self._corpus.source("dev"), "-threads", 1
+        options = "-cube-pruning-pop-limit", POP_LIMIT, "-n-best-list", nbest, NBEST, "distinct"
         usages.append(self._moses.run(self._model, [*command, *options]))
         best: dict[str, str] = {}
         for line in read_prepared(nbest):

@@ -83,7 +83,7 @@ class GrammarSettings(Settings):
         """The plain grammar beside a labelled one. Hiero's has no more than two gaps."""
         own = {"labels", "labels_per_span", "backoff", "max_labelled_words"}
         gaps = min(self.gaps, 2) if self.kind == "hiero" else self.gaps
-        return GrammarSettings(**self.model_dump(exclude=own) | {"gaps": gaps})
+        return GrammarSettings.model_validate(self.model_dump(exclude=own) | {"gaps": gaps})
 
     def joint_parts(self) -> tuple["GrammarSettings", "GrammarSettings"]:
         """The plain and the labelled grammar that make up a joint one."""

@@ -47,9 +47,12 @@ class Problems:
                 cause = _CAUSES.get(detail["type"], message)
             self.add(cause, *((*root, *place) for root in (*roots, roots[0])))
 
+    def as_error(self) -> LrhieroError:
+        return LrhieroError("\n".join(self._found))
+
     def raise_any(self) -> None:
         if self._found:
-            raise LrhieroError("\n".join(self._found))
+            raise self.as_error()
 
 
 def _unknown_key(model: type[BaseModel], place: Place) -> str:

@@ -40,7 +40,7 @@ def resolve(document: Document, directory: Path) -> Experiment:
     problems, data = Problems(document), document.data
     if not isinstance(data, dict):
         problems.add("expected keys such as `name`, `pairs` and `systems`", ())
-        problems.raise_any()
+        raise problems.as_error()
     if isinstance(data.get("systems"), str | dict):
         data = data | {"systems": [data["systems"]]}
     try:
@@ -55,7 +55,8 @@ def resolve(document: Document, directory: Path) -> Experiment:
     _check_files(config, problems)
     problems.raise_any()
     fields = {name: getattr(config, name) for name in Experiment.model_fields}
-    return Experiment.model_construct(**fields | {"systems": tuple(systems)})
+    fields["systems"] = tuple(systems)
+    return Experiment.model_construct(**fields)
 
 
 def _all_systems(data: dict[str, Any], problems: Problems) -> list[System]:

@@ -21,9 +21,9 @@ def sweep_points(settings: Overrides) -> Iterator[tuple[dict[str, Any], Override
             raise ValueError(f"`{'.'.join(path)}` needs one value, or a list of single values")
     if (size := math.prod(map(len, axes.values()))) > MAX_SYSTEMS:
         raise ValueError(f"the lists give {size:,} systems, and the limit is {MAX_SYSTEMS}")
-    for values in product(*axes.values()):
+    for combination in product(*axes.values()):
         point = settings
-        for path, value in zip(axes, values, strict=True):
+        for path, value in zip(axes, combination, strict=True):
             for key in reversed(path):
                 value = {key: value}
             point = merged(point, value)

@@ -40,7 +40,7 @@ class Lexicon:
 
     def __init__(self) -> None:
         self._keys = np.empty(0, np.int64)
-        self._counts = np.empty(0, np.float64)
+        self._counts: NDArray[np.number] = np.empty(0, np.float64)
 
     def count(self, text: AlignedWords) -> None:
         keys, counts = np.unique(text.pair_keys(*text.events()), return_counts=True)

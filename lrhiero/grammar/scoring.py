@@ -69,7 +69,8 @@ def _score(
     text: pa.Table, rules: Records, smoothing: Smoothing, settings: ScoringSettings
 ) -> pa.Table:
     counted = numbers_of(text.select(["gaps", "reorders", *_LEXICAL_WEIGHTS]))
-    features = {"log_p_e_given_f": smoothing.log_probability(rules, "source", "target")}
+    features: dict[str, np.ndarray] = {}
+    features["log_p_e_given_f"] = smoothing.log_probability(rules, "source", "target")
     if settings.features == "standard":
         features["log_p_f_given_e"] = smoothing.log_probability(rules, "target", "source")
         features |= {name: counted[name] for name in _LEXICAL_WEIGHTS}

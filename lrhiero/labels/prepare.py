@@ -53,7 +53,9 @@ def label_text(
     folder = PreparedSet(prepared_dir)
     sentences = read_sentences(folder.source)
     if any(files):
-        parses = carry_along(folder.kept, [file and read_parses(file, origin) for file in files])
+        parses = carry_along(
+            folder.kept, [read_parses(file, origin) if file else None for file in files]
+        )
         labels: Iterable[list[LabelledSpan]] = (
             parse.spans_over(words) if parse else []
             for parse, words in zip(parses, sentences, strict=True)

@@ -50,7 +50,7 @@ def _pieces(spellings: NDArray[np.object_], sections: Sequence[Section]) -> Iter
         yield b"\n\\%d-grams:\n" % n
         for block in section.blocks:
             for start in range(0, len(block.words), _LINES_AT_ONCE):
-                part = Block(*(column[start : start + _LINES_AT_ONCE] for column in block))
+                part = Block._make(column[start : start + _LINES_AT_ONCE] for column in block)
                 yield _lines(part, spellings, with_backoff=n < len(sections))
     yield b"\n\\end\\\n"
 

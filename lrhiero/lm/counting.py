@@ -29,7 +29,7 @@ class Ngrams(NamedTuple):
     """The row of each one's suffix in the order below. For a bigram, that is its last word."""
     context: Integers
     """Numbers from 0, equal for n-grams with equal contexts."""
-    count: Integers
+    counts: Integers
     """Occurrences at the highest order and after `<s>`; otherwise distinct words to the left."""
 
 
@@ -91,8 +91,8 @@ def _extend(
 
 def _adjusted(ngrams: Ngrams, longer: Ngrams) -> Ngrams:
     """Only an n-gram that begins with `<s>` has no extension, and it keeps its raw count."""
-    extensions = np.bincount(longer.suffix, minlength=len(ngrams.count))
-    return ngrams._replace(count=np.where(extensions > 0, extensions, ngrams.count))
+    extensions = np.bincount(longer.suffix, minlength=len(ngrams.counts))
+    return ngrams._replace(counts=np.where(extensions > 0, extensions, ngrams.counts))
 
 
 def least_by_group(values: Integers, groups: Integers) -> Integers:

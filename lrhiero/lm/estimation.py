@@ -100,7 +100,7 @@ class _Estimator:
             files = {n: self._scratch / f"counts-{number}-{n}.npy" for n in self._orders}
             for n, ngrams in enumerate(count_ngrams(self._text, partition, self._orders[-1]), 2):
                 np.save(files[n], ngrams)
-                self.counts_of_counts[n] += counts_of_counts(ngrams.count)
+                self.counts_of_counts[n] += counts_of_counts(ngrams.counts)
                 if n == 2:
                     np.add.at(self._unigram_counts, ngrams.suffix, 1)
             self._spilled.append(files)
@@ -127,7 +127,7 @@ class _Estimator:
             ngrams = Ngrams(*np.load(file))
             file.unlink()
             lower = probability[ngrams.suffix]
-            probability, backoff = interpolate(ngrams.count, ngrams.context, lower, discounts[n])
+            probability, backoff = interpolate(ngrams.counts, ngrams.context, lower, discounts[n])
             self._probabilities[n].add(ngrams.position, np.minimum(np.log10(probability), 0))
             # A context first occurs just before the first of its n-grams does.
             contexts = least_by_group(ngrams.position, ngrams.context) - 1

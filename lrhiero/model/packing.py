@@ -47,10 +47,10 @@ def pack_grammar(grammar: Path, output: Path, resources: Resources) -> None:
                 stack.enter_context((directory / name).open("wb"))
                 for name in ("features.f32", "record_offsets.i64", "records.bytes")
             )
-            offsets.write(np.zeros(1, np.int64))
+            offsets.write(np.zeros(1, np.int64).data)
             for batch in _batches(table, _TEXT + features):
                 first = packer.rules
-                values.write(_feature_rows(batch, features, grammar, first))
+                values.write(_feature_rows(batch, features, grammar, first).data)
                 try:
                     text = [from_strings(batch[name]) for name in _TEXT]
                     keys, ends, packed = packer.pack(
@@ -58,8 +58,8 @@ def pack_grammar(grammar: Path, output: Path, resources: Resources) -> None:
                     )
                 except ValueError as error:
                     raise InputError(f"rule {packer.rules + 1}: {error}", grammar) from None
-                offsets.write(ends + texts.tell())
-                texts.write(packed)
+                offsets.write((ends + texts.tell()).data)
+                texts.write(packed.data)
                 index.add(records(key=keys, value=np.arange(first, packer.rules, dtype=np.uint32)))
         _write_sorted(index, directory / "keys.u64", directory / "rules_by_key.u32")
         (directory / "filter.u64").write_bytes(node_filter.data)
@@ -90,7 +90,7 @@ def pack_reordering(reordering: Path, output: Path, resources: Resources) -> Non
             done += len(keys)
         _write_sorted(pairs, directory / "keys.u64", directory / "scores.f32")
         with (directory / "scores.f32").open("ab") as scores:
-            scores.write(np.log(np.array(prior, np.float32)))
+            scores.write(np.log(np.array(prior, np.float32)).data)
         write_manifest(directory, "reordering model", {"pairs": size})
 
 
@@ -125,8 +125,8 @@ def _write_sorted(parts: Partitions, keys: Path, values: Path) -> None:
     with keys.open("wb") as key_file, values.open("wb") as value_file:
         for part in parts:
             order = _stable_order(part)
-            key_file.write(part["key"].take(order))
-            value_file.write(part["value"].take(order, axis=0))
+            key_file.write(part["key"].take(order).data)
+            value_file.write(part["value"].take(order, axis=0).data)
 
 
 def _stable_order(part: Records) -> NDArray[Any]:

@@ -25,8 +25,8 @@ class Entries(NamedTuple):
     def joined(cls, parts: Iterable[Self]) -> Self:
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
-    def take(self, rows: NDArray[np.intp]) -> Self:
-        return self._make(column[rows] for column in self)
+    def take(self, rows: NDArray[np.intp]) -> "Entries":
+        return Entries._make(column[rows] for column in self)
 
     def list_starts(self) -> NDArray[np.intp]:
         return np.flatnonzero(np.diff(self.sentence, prepend=-1))

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from lrhiero.config.compact import PruningSettings
 from lrhiero.errors import InputError
-from lrhiero.grammar.compact.columns import read_columns, read_row_groups
+from lrhiero.grammar.compact.columns import Merits, read_columns, read_row_groups
 from lrhiero.grammar.compact.fisher import significance
 from lrhiero.grammar.compact.patterns import has_allowed_pattern
 from lrhiero.grammar.compact.relative_entropy import relative_entropy
@@ -28,6 +28,7 @@ def rule_merits(
 
     Single precision rounds away the error of summed fractions, so three thirds reach 1.
     """
+    merits: Merits
     match settings.method:
         case "count":
             merits = (counts for (counts,) in read_columns(grammar, "count"))

@@ -91,7 +91,7 @@ def _dependencies(rows: list[tuple[int, str]], parse: Parse, function_tags: bool
             relations.append(relation if function_tags else relation.partition(":")[0])
     spans = parse.spans + [(*span, relations[word]) for word, span in _subtrees(heads, parse)]
     parse.spans = [
-        (*span, "_".join(split_words(label))) for *span, label in spans if label != _UNSET
+        (start, end, "_".join(split_words(label))) for start, end, label in spans if label != _UNSET
     ]
     return _contracted(parse, contractions) if contractions else parse
 
