@@ -27,7 +27,7 @@ def sweep_points(settings: Overrides) -> Iterator[tuple[dict[str, Any], Override
             for key in reversed(path):
                 value = {key: value}
             point = merged(point, value)
-        yield dict(zip(map(".".join, axes), values, strict=True)), point
+        yield dict(zip(map(".".join, axes), combination, strict=True)), point
 
 
 def point_name(sweep: str, values: dict[str, Any]) -> str:
