@@ -26,7 +26,14 @@ _ROOTS: dict[str, Overrides] = {
     "lr-abc": _BRUTE_FORCE | {"search": {"right_boundary": "abc"}},
     "lr-best": {
         "scoring": {"smoothing": "kneser-ney", "count_features": True, "shape_features": True},
-        "search": {"orientations": "shift-reduce", "future_cost": "rules"},
+        "class_lm": {},
+        "search": {
+            "orientations": "shift-reduce",
+            "right_boundary": "abc",
+            "future_cost": "rules",
+            "mbr": 100,
+        },
+        "tuning": {"optimizer": "mira"},
     },
     **compact.ROOTS,
     **labels.ROOTS,

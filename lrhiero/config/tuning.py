@@ -27,7 +27,7 @@ class TuningSettings(Settings):
     """The pop limit while tuning, if it is below the system's own; null for the system's own."""
     restarts: int = Field(default=20, ge=0, le=1000)
     """Random starting points beside the current weights (mert)."""
-    min_gain: float = Field(default=0.1, ge=0)
+    min_gain: float = Field(default=0.02, ge=0)
     """Stop when the optimiser promises less than this much BLEU over the decoded weights."""
 
     def for_run(self, run: int) -> Self:

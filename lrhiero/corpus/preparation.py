@@ -79,11 +79,6 @@ class Preparation:
     def languages(self) -> tuple[str, str]:
         return self.source_side.language, self.target_side.language
 
-    @property
-    def is_tokenized(self) -> bool:
-        """Whether the user's text is tokenised already, so that output stays tokenised too."""
-        return self.source_side.tokenizer is None
-
     def source(self, line: str) -> list[str]:
         return self.source_side.prepare(line)
 

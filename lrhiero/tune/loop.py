@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 Decode = Callable[[Weights], Iterable[NBestList]]
 """Gives a list for each dev sentence, with features in the order of the weights."""
 
-_FIRST_RADIUS = 0.06
+_FIRST_RADIUS = 0.15
 
 
 def tune(
