@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "common/flat_map.hpp"
+#include "common/hash.hpp"
 #include "extraction/sentence_pair.hpp"
 
 namespace lrhiero {
@@ -23,7 +24,7 @@ class Composer {
   // Its parts are then that pair's phrase pairs.
   Rule read_rule(std::string_view source, std::string_view target);
   void read_alignment(const Rule& whole, std::string_view alignment);
-  float log_probability(const Rule& rule) const;
+  float log_probability(Hash rule) const;
 
   FlatMap<std::int32_t> word_ids_;
   FlatMap<float> log_probabilities_;
@@ -33,6 +34,7 @@ class Composer {
   std::vector<std::pair<int, int>> links_;
   std::vector<std::int16_t> link_targets_;
   SentencePair symbols_;
+  std::vector<std::pair<Hash, Hash>> compositions_;
 };
 
 }  // namespace lrhiero
