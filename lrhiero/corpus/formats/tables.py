@@ -100,12 +100,20 @@ def _read_rows(file: BitextFile, table_format: str) -> Iterator[_Row]:
 
 
 def _is_from_spreadsheet(sample: Sequence[str]) -> bool:
-    """In plain TSV quotes are text. Spreadsheets quote all cells, or double the quotes in one."""
-    cells = _TAB_SEPARATED_CELL.findall("\n".join(sample))
+    """In plain TSV quotes are text. Spreadsheets quote all cells, double the quotes in one, or
+    quote a tab or line break that would leave rows of unequal width."""
+    text = "\n".join(sample)
+    cells = _TAB_SEPARATED_CELL.findall(text)
     with_quotes = [cell for cell in cells if '"' in cell]
     if not with_quotes or not all(map(_QUOTED_CELL.fullmatch, with_quotes)):
         return False
-    return len(with_quotes) == len(cells) or any('""' in cell[1:-1] for cell in with_quotes)
+    if len(with_quotes) == len(cells) or any('""' in cell[1:-1] for cell in with_quotes):
+        return True
+    return _has_even_rows(_TAB_SEPARATED_CELL.sub("cell", text)) and not _has_even_rows(text)
+
+
+def _has_even_rows(text: str) -> bool:
+    return len({line.count("\t") for line in text.split("\n") if line.strip()}) == 1
 
 
 def _likely_delimiter(sample: Sequence[str]) -> str:

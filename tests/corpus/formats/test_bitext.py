@@ -48,6 +48,19 @@ def test_a_declared_encoding_is_used(tmp_path, template, encoding):
     assert read(path) == PAIRS
 
 
+@pytest.mark.parametrize(
+    ("rows", "pairs"),
+    [
+        ('"a\tb"\tc', [("a b", "c")]),
+        ('"a\nb"\tc', [("a b", "c")]),
+        ('"a\tb"', [('"a', 'b"')]),
+        ('"a"\tb\n"c\td\ne"\tf', [('"a"', "b"), ('"c', "d"), ('e"', "f")]),
+    ],
+)
+def test_tsv_quotes_are_text_unless_only_they_keep_the_rows_even(tmp_path, rows, pairs):
+    assert read(write(tmp_path / "sheet.tsv", f"de\ten\n{rows}")) == pairs
+
+
 def test_a_compiled_catalog_equals_its_source_and_may_not_be_cut_short(tmp_path):
     content = polib.pofile(BITEXTS["catalog.po"]).to_binary()
     (tmp_path / "whole").write_bytes(content)
