@@ -15,5 +15,6 @@ systems:
   - soft-syntax
   - {name: soft-syntax-2, base: soft-syntax, grammar: {gaps: 2}}
 
-defaults:                           # the paper's features, for the baseline too
+defaults:                           # the paper's limit and features, for the baseline too
+  grammar: {max_source_length: 5}
   scoring: {smoothing: good-turing, features: direct}

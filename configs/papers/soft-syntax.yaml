@@ -23,5 +23,7 @@ pairs:
 
 systems: [hiero, syntax, joint-syntax, soft-syntax]
 
-defaults:
+defaults:                           # the paper's limit and features, for the baseline too
+  grammar: {max_source_length: 5}
+  scoring: {smoothing: good-turing, features: direct}
   lm: {order: 3}

@@ -29,7 +29,7 @@ class LabelOrigin(LabelSettings):
 
 ROOTS: dict[str, dict[str, Any]] = {
     name: {
-        "grammar": {"kind": "hiero", "gaps": 3, "labels": labels},
+        "grammar": {"kind": "hiero", "gaps": 3, "max_source_length": 5, "labels": labels},
         "scoring": {"smoothing": "good-turing", "features": "direct"},
         "search": {"decoder": "cky"},
     }
