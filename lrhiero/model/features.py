@@ -27,6 +27,8 @@ _DEFAULT_WEIGHTS = {
     "class_lm": 0.1,
 }
 _LOG_PROBABILITY_WEIGHT = 0.2
+_LONE_PROBABILITY_WEIGHT = 0.8
+"""For p(e|f) where it stands in for the usual four."""
 _PHRASE_DISTORTION_WEIGHT = -0.3
 
 
@@ -39,8 +41,10 @@ def feature_names(of_rules: Sequence[str], search: SearchSettings, has_class_lm:
 
 def default_weights(names: Sequence[str], search: SearchSettings) -> dict[str, float]:
     """A rule feature counts as a log probability if its name holds `log_`, and else starts at 0."""
+    is_lone = all(name.endswith("log_p_e_given_f") for name in names if "log_" in name)
+    of_probability = _LONE_PROBABILITY_WEIGHT if is_lone else _LOG_PROBABILITY_WEIGHT
     weights = {
-        name: _DEFAULT_WEIGHTS.get(name, _LOG_PROBABILITY_WEIGHT if "log_" in name else 0.0)
+        name: _DEFAULT_WEIGHTS.get(name, of_probability if "log_" in name else 0.0)
         for name in names
     }
     if search.decoder == "phrase":
