@@ -1,6 +1,6 @@
 """Arrow columns as the plain arrays that the core takes and returns, without copying values.
 
-All goes through buffers: `pa.array` and `to_numpy` import pandas, which would cost each job 0.3 s.
+All goes through buffers: `pa.array` and `to_numpy` import pandas if they can, at 0.3 s a job.
 """
 
 from collections.abc import Iterable, Mapping
