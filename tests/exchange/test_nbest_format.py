@@ -1,6 +1,10 @@
+import math
+from contextlib import suppress
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.mutations import damage, edits, fuzzing
 
 from lrhiero.errors import InputError
 from lrhiero.exchange.feature_format import format_weights, read_weights
@@ -79,3 +83,13 @@ def test_bad_weights_are_refused(tmp_path, text, message):
     (tmp_path / "weights").write_text(text)
     with pytest.raises(InputError, match=message):
         read_weights(tmp_path / "weights")
+
+
+@fuzzing
+@given(changes=edits)
+def test_a_damaged_list_gives_finite_features_or_a_refusal(tmp_path_factory, changes):
+    path = tmp_path_factory.getbasetemp() / "damaged.nbest"
+    path.write_bytes(damage(b"0 ||| a b ||| LM0= -4 TM0= -1 -2 ||| -3\n1 ||| c ||| x=1\n", changes))
+    with suppress(InputError):
+        for _, entry in read_nbest(path):
+            assert entry.sentence >= 0 and all(map(math.isfinite, entry.features.values()))

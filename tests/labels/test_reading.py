@@ -5,6 +5,7 @@ from random import Random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.mutations import fuzzing
 from support.syntax import random_tree
 
 from lrhiero.config.inputs import File
@@ -168,7 +169,7 @@ def marked_up(words, spans, opening, closing):
     return " ".join(" ".join(piece) for piece in pieces)
 
 
-@settings(max_examples=60, deadline=None)
+@settings(fuzzing, max_examples=4 * fuzzing.max_examples)
 @given(
     st.lists(st.sampled_from(["a", "Ü", ",", "null", "&", "[X,1]", "-LRB-", "#"]), min_size=1),
     st.integers(),
@@ -190,7 +191,7 @@ PIECES += [
 PIECES += [conllu("1-3|a|_|_|_") + "\n", "\n" + conllu("2|a| |1|")]
 
 
-@settings(max_examples=300, deadline=None)
+@settings(fuzzing, max_examples=20 * fuzzing.max_examples)
 @given(st.lists(st.sampled_from(PIECES), max_size=12).map("".join))
 def test_any_text_gives_spans_within_its_words_or_a_refusal(text):
     try:
