@@ -52,9 +52,12 @@ class Composer:
         self, sources: Ragged, targets: Ragged, log_probabilities: NDArray[np.float32], /
     ) -> None: ...
     def best_compositions(
-        self, sources: Ragged, targets: Ragged, alignments: Ragged, /
+        self, sources: Ragged, targets: Ragged, alignments: Ragged, enough: NDArray[np.float64], /
     ) -> NDArray[np.float32]:
-        """The best log probability of two added rules that make up each rule, or -inf."""
+        """The best log probability of two added rules that make up each rule, or -inf.
+
+        A rule's search ends at the first that is above its `enough`.
+        """
 
 def greedy_cover(
     pair_offsets: NDArray[np.int32],

@@ -37,7 +37,7 @@ def rule_merits(
         case "pattern":
             merits = has_allowed_pattern(grammar, settings.excluded_patterns)
         case "entropy":
-            merits = relative_entropy(grammar)
+            merits = relative_entropy(grammar, min(settings.cutoffs))
     return np.concatenate([np.empty(0, np.float32), *(part.astype(np.float32) for part in merits)])
 
 

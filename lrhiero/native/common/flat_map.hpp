@@ -26,8 +26,6 @@ class FlatMap {
     return slot.generation == generation_ ? &slot.value : nullptr;
   }
 
-  void prefetch(std::uint64_t key) const { __builtin_prefetch(&slots_[home(key)]); }
-
   void clear() {
     size_ = 0;
     if (++generation_ == 0) *this = {};
@@ -42,10 +40,8 @@ class FlatMap {
     Value value{};
   };
 
-  std::size_t home(std::uint64_t key) const { return key * 0x9e3779b97f4a7c15 >> shift_; }
-
   std::size_t position(std::uint64_t key) const {
-    std::size_t at = home(key);
+    std::size_t at = key * 0x9e3779b97f4a7c15 >> shift_;
     while (slots_[at].generation == generation_ && slots_[at].key != key) {
       at = (at + 1) & (slots_.size() - 1);
     }

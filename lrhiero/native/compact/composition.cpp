@@ -48,33 +48,30 @@ void Composer::add(std::string_view source, std::string_view target, float log_p
 }
 
 float Composer::best_composition(std::string_view source, std::string_view target,
-                                 std::string_view alignment) {
+                                 std::string_view alignment, double enough) {
   const Rule whole = read_rule(source, target);
   read_alignment(whole, alignment);
-  // Nearly every look-up misses the processor's cache, so all are announced before any is made.
-  const auto announce = [&](const Rule& rule) {
-    const Hash key = rule_key(symbols_, rule);
-    log_probabilities_.prefetch(key);
-    return key;
-  };
-  compositions_.clear();
+  float best = kImpossible;
   const auto try_part = [&](const PhrasePair& part) {
     const Rule inner = inside(whole, part);
     if (part.source == whole.source || part.source.size() == inner.gap_count) return;
     const bool can_nest = whole.gap_count - inner.gap_count < max_gaps_;
     const bool can_lead = part.source.start == 0 && part.target.start == 0;
     if (!can_nest && !can_lead) return;
-    const Hash first = announce(inner);
-    if (can_nest) compositions_.emplace_back(first, announce(around(whole, part)));
-    if (can_lead) compositions_.emplace_back(first, announce(after(whole, part)));
+    // The other rule can only lower the product, so it is seldom looked up.
+    const float first = log_probability(inner);
+    if (first <= best) return;
+    if (can_nest) best = std::max(best, first + log_probability(around(whole, part)));
+    if (can_lead) best = std::max(best, first + log_probability(after(whole, part)));
+  };
+  const auto suffices = [&](const PhrasePair& part) {
+    try_part(part);
+    return best > enough;
   };
   const std::vector<PhrasePair> tight = tight_pairs(symbols_);
-  std::ranges::for_each(tight, try_part);
-  std::ranges::for_each(loose_pairs(symbols_, tight, whole.source.size(), kMaxLooseParts),
-                        try_part);
-  float best = kImpossible;
-  for (const auto& [first, second] : compositions_) {
-    best = std::max(best, log_probability(first) + log_probability(second));
+  if (std::ranges::any_of(tight, suffices)) return best;
+  for (const PhrasePair& part : loose_pairs(symbols_, tight, whole.source.size(), kMaxLooseParts)) {
+    if (suffices(part)) break;
   }
   return best;
 }
@@ -123,8 +120,8 @@ void Composer::read_alignment(const Rule& whole, std::string_view alignment) {
   symbols_.link_targets = link_targets_;
 }
 
-float Composer::log_probability(Hash rule) const {
-  const float* found = log_probabilities_.find(rule);
+float Composer::log_probability(const Rule& rule) const {
+  const float* found = log_probabilities_.find(rule_key(symbols_, rule));
   return found ? *found : kImpossible;
 }
 

@@ -138,9 +138,10 @@ void add_rules(Composer& composer, const Strings& sources, const Strings& target
 }
 
 nb::object best_compositions(Composer& composer, const Strings& sources, const Strings& targets,
-                             const Strings& alignments) {
+                             const Strings& alignments, const Array<double>& enough) {
   return tabulate(view(sources).size(), [&](std::size_t row) {
-    return composer.best_composition(view(sources)[row], view(targets)[row], view(alignments)[row]);
+    return composer.best_composition(view(sources)[row], view(targets)[row], view(alignments)[row],
+                                     enough.data()[row]);
   });
 }
 

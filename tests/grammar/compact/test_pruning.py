@@ -94,7 +94,12 @@ def test_relative_entropy_equals_a_search_over_all_compositions(tmp_path, settin
     rules = read_rules(grammar)
     log_p = {(rule["source"], rule["target"]): rule["log_p_e_given_f"] for rule in rules}
     expected = [oracle.relative_entropy(rule, log_p) for rule in rules]
-    assert merits_of(workspace, grammar, "entropy") == pytest.approx(expected, abs=1e-4)
+    merits = merits_of(workspace, grammar, "entropy", cutoffs=[-1000])
+    assert merits == pytest.approx(expected, abs=1e-4)
+    for cutoff in (-0.1, 0, 0.1, 1):
+        hasty = merits_of(workspace, grammar, "entropy", cutoffs=[cutoff, 5])
+        assert np.array_equal(hasty >= cutoff, merits >= cutoff)
+        assert np.array_equal(hasty[hasty >= cutoff], merits[merits >= cutoff])
 
 
 def test_relative_entropy_keeps_an_idiom_and_drops_a_literal_phrase(tmp_path):
