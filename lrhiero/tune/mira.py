@@ -23,5 +23,5 @@ def mira(problem: Problem, random: np.random.Generator) -> Vector:
             weights, background, order, lower, upper, _SCALE * _MAX_STEP, _DECAY
         )
         means.append(mean)
-        averages.append(np.mean(means, axis=0) / _SCALE)
+        averages.append(problem.shortened(np.mean(means, axis=0) / _SCALE))
     return max(averages, key=problem.bleu)

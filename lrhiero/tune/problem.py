@@ -21,6 +21,9 @@ _SIGN_LIMITS = {
 }
 """Lists never show what a wrong sign here would do, since no decoder has yet sought such output."""
 
+_RADII_IN_ALL = 1.5
+"""How far all weights together may move in `shortened`."""
+
 
 class Problem:
     """Maximise BLEU over the weights of the features that vary within some list.
@@ -54,6 +57,7 @@ class Problem:
         limits = np.array([_SIGN_LIMITS.get(name, (-np.inf, np.inf)) for name in names])
         least, most = limits[self._varies].T
         self.start = np.clip(self.normalized(weights[self._varies] * self._units), least, most)
+        self._radius = radius
         self.lower = np.maximum(self.start - radius, least)
         self.upper = np.minimum(self.start + radius, most)
 
@@ -62,9 +66,19 @@ class Problem:
         return len(self.start)
 
     def normalized(self, point: Vector) -> Vector:
-        """Features count as often as they vary, lest a rare, heavy penalty dwarf the others."""
-        norm = (np.abs(point) * self._prevalence).sum()
+        norm = self._norm(point)
         return point / norm if norm > 0 else point
+
+    def shortened(self, point: Vector) -> Vector:
+        """On the way to `point`, but near the start. With many features that all move at once, the
+        limits on each allow weights that decode to nonsense."""
+        step, longest = point - self.start, _RADII_IN_ALL * self._radius
+        length = self._norm(step)
+        return point if length <= longest else self.start + step * (longest / length)
+
+    def _norm(self, point: Vector) -> float:
+        """Features count as often as they vary, lest a rare, heavy penalty dwarf the others."""
+        return float((np.abs(point) * self._prevalence).sum())
 
     def bleu(self, point: Vector) -> float:
         return bleu(self.lists.totals_of_best(self.lists.scores(point)))

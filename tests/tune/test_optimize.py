@@ -6,8 +6,10 @@ from support.reranking import START, Reranker
 from lrhiero.config.tuning import TuningSettings
 from lrhiero.errors import LrhieroError
 from lrhiero.native._tuning import Lists, bleu, bleu_statistics
+from lrhiero.tune.mira import mira
 from lrhiero.tune.optimize import optimize, require_usable
 from lrhiero.tune.pro import logistic_regression
+from lrhiero.tune.problem import Problem
 
 TASK = Reranker(nbest=40)
 ENTRIES = TASK.entries(START)
@@ -93,3 +95,12 @@ def test_a_mira_update_moves_from_fear_towards_hope(max_step):
     )
     assert weights == pytest.approx(start + step * difference)
     assert after == pytest.approx(background / 2 + statistics[1])
+
+
+def test_mira_moves_many_weights_no_further_than_it_moves_few():
+    noise = np.random.default_rng(1).normal(size=(len(ENTRIES.sentence), 30)).astype(np.float32)
+    entries = ENTRIES._replace(features=np.hstack([ENTRIES.features, noise]))
+    weights = np.array([*START.values(), *[0.01] * 30])
+    problem = Problem(entries, [*START, *map(str, range(30))], weights, radius=0.1)
+    step = mira(problem, np.random.default_rng(1)) - problem.start
+    assert 0.1 < np.abs(step).sum() < 0.16
