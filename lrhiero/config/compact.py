@@ -78,7 +78,7 @@ SUFFIXES: dict[str, dict[str, Any]] = {
     "vb": {"induction": {"method": "vb"}},
     "vb-pruned": {
         "induction": {"method": "vb"},
-        "pruning": {"method": "count", "cutoffs": [0.001, 0.01, 0.1, 0.25, 0.5, 1.0]},
+        "pruning": {"method": "count", "cutoffs": [0, 1e-8, 1e-5, 0.001, 0.1, 0.5, 1]},
     },
 }
 """What these endings of a system's name set."""
