@@ -46,10 +46,11 @@ def name_for(role: str, chosen: dict[str, System]) -> str:
 
 def gap_series(systems: Sequence[System]) -> list[list[System]]:
     """Each set of GNF systems that differ in their number of gaps alone; the longest first."""
+    free = _GAPS, "tuning.runs"  # More runs only measure the same system better.
     families: dict[Flat, dict[int, System]] = defaultdict(dict)
     for system in systems:
         if system.grammar.kind == "gnf":
-            rest = frozenset(item for item in flat_settings(system) if item[0] != _GAPS)
+            rest = frozenset(item for item in flat_settings(system) if item[0] not in free)
             families[rest].setdefault(system.grammar.gaps, system)
     series = [[family[gaps] for gaps in sorted(family)] for family in families.values()]
     return sorted((each for each in series if len(each) > 1), key=len, reverse=True)

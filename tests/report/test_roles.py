@@ -58,3 +58,8 @@ def test_points_of_a_sweep_fill_roles_and_make_a_series(systems_of):
         "soft-syntax+gaps=2": "soft-syntax+gaps=2",
     }
     assert [[s.grammar.gaps for s in each] for each in gap_series(systems)] == [[1, 2, 3], [2, 4]]
+
+
+def test_more_tuning_runs_keep_a_system_in_its_series(systems_of):
+    (series,) = gap_series(systems_of("gnf-1", {"name": "gnf-2", "tuning": {"runs": 3}}, "gnf-3"))
+    assert [system.name for system in series] == ["gnf-1", "gnf-2", "gnf-3"]

@@ -62,7 +62,7 @@ def _outcomes(study: Study) -> Iterator[Block]:
 
     title = "What becomes of the dev references"
     caption = (
-        "Out of reach, the cause is a source word that training never saw, a rule that the grammar"
+        "Out of reach, the cause is a source word that is in no rule, a rule that the grammar"
         " lacks, or rules that exist but can't be put in the reference's order."
     )
     panels = study.bars(outcomes, counts, study.systems)
