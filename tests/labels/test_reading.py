@@ -1,5 +1,4 @@
 import gzip
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -7,15 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.mutations import fuzzing
 from support.syntax import random_tree
+from support.texts import SHARED_DATA, needs_shared_data
 
 from lrhiero.config.inputs import File
 from lrhiero.config.labels import LabelSettings
 from lrhiero.corpus.text import read_lines
 from lrhiero.errors import InputError
 from lrhiero.labels.reading import parses_in, read_parses
-
-DATA = Path(__file__).parents[3] / "shared" / "data"
-needs_data = pytest.mark.skipif(not DATA.exists(), reason="the shared corpora are absent")
 
 WORDS = ["Die", "EZB", "warnt"]
 SPANS = {(0, 1, "ART"), (1, 2, "NN"), (0, 2, "NP"), (2, 3, "VVFIN")}
@@ -215,7 +212,7 @@ def test_a_file_is_read_however_it_was_saved(tmp_path):
     ]
 
 
-@needs_data
+@needs_shared_data
 @pytest.mark.parametrize(
     ("parses", "text", "parsed"),
     [
@@ -225,15 +222,15 @@ def test_a_file_is_read_however_it_was_saved(tmp_path):
     ],
 )
 def test_real_trees_fit_their_text(parses, text, parsed):
-    trees = read_parses(File(path=DATA / "trees" / parses), LabelSettings())
-    pairs = zip(trees, read_lines(DATA / "trees" / text), strict=True)
+    trees = read_parses(File(path=SHARED_DATA / "trees" / parses), LabelSettings())
+    pairs = zip(trees, read_lines(SHARED_DATA / "trees" / text), strict=True)
     assert sum(bool(tree.spans_over(line.split())) for tree, line in pairs) == parsed
 
 
-@needs_data
+@needs_shared_data
 @pytest.mark.parametrize("language", ["de", "en"])
 def test_real_dependencies_fit_their_raw_text(language):
-    path = DATA / "pud" / f"{language}_pud-ud-test.conllu.gz"
+    path = SHARED_DATA / "pud" / f"{language}_pud-ud-test.conllu.gz"
     texts = (line.split()[3:] for line in read_lines(path) if line.startswith("# text ="))
     for parse, words in zip(read_parses(File(path=path), LabelSettings()), texts, strict=True):
         assert (0, len(words), "root") in parse.spans_over(words)

@@ -1,11 +1,11 @@
 import gzip
 import random
-from pathlib import Path
 
 import kenlm
 import numpy as np
 import pytest
 from oracles.kneser_ney import KneserNey
+from support.texts import SHARED_DATA, needs_shared_data
 
 from lrhiero.config.base import Resources
 from lrhiero.config.lm import LanguageModelSettings
@@ -15,7 +15,7 @@ from lrhiero.lm import encoding, estimation
 from lrhiero.lm.estimation import estimate_lm
 from lrhiero.lm.vocabulary import escape, unescape
 
-MULTI30K = Path(__file__).parents[3] / "shared/data/multi30k/de-en"
+MULTI30K = SHARED_DATA / "multi30k/de-en"
 
 
 def zipf_lines(count, seed, vocabulary=120):
@@ -93,7 +93,7 @@ def test_a_text_without_words_is_refused(tmp_path, lines):
         estimate(tmp_path, lines)
 
 
-@pytest.mark.skipif(not MULTI30K.exists(), reason="needs Multi30k")
+@needs_shared_data
 @pytest.mark.parametrize(
     ("lmplz_sizes", "perplexity", "without_unknown"),
     [

@@ -1,9 +1,9 @@
 from itertools import groupby, islice
-from pathlib import Path
 
 import pytest
 from sacrebleu.metrics import BLEU
 from support.reranking import START, Reranker
+from support.texts import SHARED_DATA, needs_shared_data
 
 from lrhiero.cli.tune import tune
 from lrhiero.config.tuning import TuningSettings
@@ -13,7 +13,6 @@ from lrhiero.exchange.feature_format import read_weights
 from lrhiero.exchange.nbest_format import NBestEntry, format_entry, read_nbest
 from lrhiero.tune.fixed_lists import tune_on_lists
 
-DATA = Path(__file__).parents[3] / "shared/data"
 TASK = Reranker(nbest=40)
 REFERENCES = [references[0] for references in TASK.references]
 
@@ -71,10 +70,10 @@ def test_files_that_do_not_fit_together_are_refused(tmp_path, lists, references,
         tune_on_lists([lists], paths, TuningSettings(), written(tmp_path / "weights", [weights]))
 
 
-@pytest.mark.skipif(not DATA.exists(), reason="needs n-best lists written by Moses")
+@needs_shared_data
 def test_weights_tuned_on_lists_of_moses_give_the_promised_bleu(tmp_path):
-    lists = DATA / "moses/dev20.nbest.gz"
-    references = list(islice(read_lines(DATA / "multi30k/de-en/dev.en.gz"), 20))
+    lists = SHARED_DATA / "moses/dev20.nbest.gz"
+    references = list(islice(read_lines(SHARED_DATA / "multi30k/de-en/dev.en.gz"), 20))
     proposal = tune_on_lists([lists], [written(tmp_path / "ref", references)], TuningSettings())
 
     def bleu_by(score):
