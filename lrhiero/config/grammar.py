@@ -21,7 +21,7 @@ GrammarKind = Literal["gnf", "gnf-brute-force", "hiero", "phrase"]
 _LIMITS_BY_KIND: dict[str, dict[str, int | None]] = {
     "gnf": {},
     "gnf-brute-force": {"max_initial_length": 10, "max_source_length": 7},
-    "hiero": {"max_initial_length": 10, "max_source_length": 7},
+    "hiero": {"max_initial_length": 10, "max_source_length": 7, "loose_terminals": False},
     "phrase": {"max_initial_length": 7, "max_source_length": 7, "gaps": 0},
 }
 
@@ -39,6 +39,8 @@ class GrammarSettings(Settings):
     """The most words and gaps on the source side of a rule."""
     max_terminal_length: int = Field(default=7, ge=1, le=100)
     """The most source words in a rule without gaps."""
+    loose_terminals: bool = True
+    """Phrase pairs with unaligned words at an edge are rules too. Chiang's grammar has none."""
     max_rules_per_sentence: int = Field(default=100_000, ge=1)
     """A sentence pair that reaches this many rules gives none from its longer phrase pairs."""
     labels: Literal["none", "soft", "strict", "joint"] = "none"
@@ -88,7 +90,7 @@ class GrammarSettings(Settings):
     def joint_parts(self) -> tuple["GrammarSettings", "GrammarSettings"]:
         """The plain and the labelled grammar that make up a joint one."""
         labelled = {"labels": "strict", "backoff": "none", "max_labelled_words": None}
-        return self.without_labels(), self.model_copy(update=labelled)
+        return self.without_labels(), self.model_copy(update=labelled | {"loose_terminals": False})
 
 
 class ScoringSettings(Settings):

@@ -59,4 +59,5 @@ def make_limits(settings: GrammarSettings) -> _extraction.Limits:
         settings.max_source_length,
         settings.max_terminal_length,
         settings.max_rules_per_sentence,
+        settings.loose_terminals,
     )

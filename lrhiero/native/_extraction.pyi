@@ -34,6 +34,7 @@ class Limits:
         max_source_length: int,
         max_terminal_length: int,
         max_rules_per_sentence: int,
+        loose_terminals: bool,
         /,
     ) -> None: ...
 

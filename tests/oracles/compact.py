@@ -37,7 +37,7 @@ def occurrences(sentence, grammar):
         tight = is_tight((f, e), links)
         if max(len(f), len(e)) > (grammar.max_initial_length or math.inf):
             continue
-        if not tight and grammar.kind == "hiero":
+        if not tight and not grammar.loose_terminals:
             continue
         # The source side of a gap is tight or loose: unaligned words attach anywhere.
         fillers = [

@@ -51,7 +51,7 @@ def cuts_by_initial_pair(sentence, settings):
     links = sentence[2]
     pairs = list(phrase_pairs(sentence))
     tight = [pair for pair in pairs if is_tight(pair, links)]
-    for f, e in tight if settings.kind == "hiero" else pairs:
+    for f, e in pairs if settings.loose_terminals else tight:
         if max(len(f), len(e)) > (settings.max_initial_length or math.inf):
             continue
         smaller = [(g, h) for g, h in tight if set(g) < set(f)] if (f, e) in tight else []

@@ -65,7 +65,7 @@ void Deriver::derive(const SentencePair& sentence, std::span<const PhrasePair> t
   } else {
     extract_hiero(sentence, tight, roomy, kind != "hiero", attach);
   }
-  if (kind == "hiero") return;
+  if (!limits.loose_terminals) return;
   for (const PhrasePair& pair : loose) {
     const Rule whole(pair);
     if (limits.admits_initial(pair) && limits.admits_terminal(pair)) {

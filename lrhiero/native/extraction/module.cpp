@@ -81,7 +81,7 @@ struct Extractor {
     } else {
       extract_tight(sentence, tight, limits, chart, labelling);
     }
-    if (kind == "hiero") return;
+    if (!limits.loose_terminals) return;
     for (const PhrasePair& pair : BatchPhrases::pairs(phrases.loose, index)) {
       const Rule rule(pair);
       if (limits.admits_initial(pair) && limits.admits_terminal(pair)) sink({&rule, 1});
@@ -131,7 +131,7 @@ NB_MODULE(_extraction, module) {
   nb::class_<Batch>(module, "Batch")
       .def(nb::init<Words, Words, Ragged<float>, Ragged<float>, Positions, Positions>());
   nb::class_<BatchPhrases>(module, "BatchPhrases").def(nb::init<Positions, Positions>());
-  nb::class_<Limits>(module, "Limits").def(nb::init<int, int, int, int, int>());
+  nb::class_<Limits>(module, "Limits").def(nb::init<int, int, int, int, int, bool>());
   nb::class_<LabelPolicy>(module, "LabelPolicy")
       .def(nb::init<bool, bool, int, int, int, std::optional<int>>(), nb::arg(), nb::arg(),
            nb::arg(), nb::arg(), nb::arg(), nb::arg().none());

@@ -111,6 +111,7 @@ void for_each_symbol(const Rule& rule, Span PhrasePair::* side, VisitWord word, 
 // The fields of GrammarSettings.
 struct Limits {
   int gaps, max_initial_length, max_source_length, max_terminal_length, max_rules_per_sentence;
+  bool loose_terminals;
 
   bool admits_initial(const PhrasePair& pair) const {
     return pair.source.size() <= max_initial_length && pair.target.size() <= max_initial_length;
