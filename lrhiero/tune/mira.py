@@ -7,15 +7,22 @@ from lrhiero.tune.problem import Problem, Vector
 _EPOCHS = 20
 _MAX_STEP = 0.01
 _DECAY = 0.999
+_FAIR_LENGTH = 0.95
 _SCALE = 4.0
 """MIRA weighs scores against BLEU gains, so unlike the others it depends on the weights' norm."""
 
 
 def mira(problem: Problem, random: np.random.Generator) -> Vector:
-    """The average of all weights so far, after the epoch where it has the best BLEU."""
+    """The average of all weights so far, after the epoch where it has the best BLEU.
+
+    Each average competes with a shorter step towards it.
+    """
     weights = (_SCALE * problem.start).tolist()
     lower, upper = _SCALE * problem.lower, _SCALE * problem.upper
     background = problem.lists.totals_of_best(problem.lists.scores(problem.start))
+    # The lists of short output show only that longer is better, and not where that ends.
+    length, reference_length, *_ = background
+    is_short = length < _FAIR_LENGTH * reference_length
     means, averages = [], []
     for _ in range(_EPOCHS):
         order = random.permutation(len(problem.offsets) - 1)
@@ -23,5 +30,6 @@ def mira(problem: Problem, random: np.random.Generator) -> Vector:
             weights, background, order, lower, upper, _SCALE * _MAX_STEP, _DECAY
         )
         means.append(mean)
-        averages.append(problem.shortened(np.mean(means, axis=0) / _SCALE))
+        average = np.mean(means, axis=0) / _SCALE
+        averages += [problem.shortened(average)] + ([] if is_short else [average])
     return max(averages, key=problem.bleu)

@@ -8,6 +8,7 @@ from lrhiero.errors import LrhieroError
 from lrhiero.native._tuning import Lists, bleu, bleu_statistics
 from lrhiero.tune.mira import mira
 from lrhiero.tune.optimize import optimize, require_usable
+from lrhiero.tune.pool import Entries
 from lrhiero.tune.pro import logistic_regression
 from lrhiero.tune.problem import Problem
 
@@ -97,10 +98,14 @@ def test_a_mira_update_moves_from_fear_towards_hope(max_step):
     assert after == pytest.approx(background / 2 + statistics[1])
 
 
-def test_mira_moves_many_weights_no_further_than_it_moves_few():
-    noise = np.random.default_rng(1).normal(size=(len(ENTRIES.sentence), 30)).astype(np.float32)
-    entries = ENTRIES._replace(features=np.hstack([ENTRIES.features, noise]))
-    weights = np.array([*START.values(), *[0.01] * 30])
-    problem = Problem(entries, [*START, *map(str, range(30))], weights, radius=0.1)
+@pytest.mark.parametrize(("reference_scale", "is_cautious"), [(0.5, False), (2, True)])
+def test_mira_takes_short_steps_while_the_output_is_too_short(reference_scale, is_cautious):
+    informative = ENTRIES.statistics[:, 2:3] / ENTRIES.statistics[:, :1]
+    noise = np.random.default_rng(1).normal(0, 0.3, (len(informative), 30))
+    statistics = ENTRIES.statistics * np.float32([1, reference_scale, *[1] * 8])
+    entries = Entries(
+        ENTRIES.sentence, np.float32(np.hstack([noise[:, :1], informative + noise])), statistics
+    )
+    problem = Problem(entries, list(map(str, range(31))), np.eye(31)[0], radius=0.1)
     step = mira(problem, np.random.default_rng(1)) - problem.start
-    assert 0.1 < np.abs(step).sum() < 0.16
+    assert (np.abs(step).sum() < 0.16) == is_cautious
