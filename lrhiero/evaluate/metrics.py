@@ -1,7 +1,7 @@
 """BLEU, chrF and TER, by sacreBLEU.
 
 A score keeps its statistics for each sentence, so an output is read once however often it is
-resampled or compared. That matters most for TER, which costs ten times as much as the others.
+resampled or compared.
 """
 
 import json
@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lrhiero.errors import InputError
+from lrhiero.evaluate.edit_distance import compiled_edit_distance
 from lrhiero.files import atomic_file
 
 Metric = Literal["bleu", "chrf", "ter"]
@@ -67,7 +68,8 @@ def score_output(
     for metric in metrics:
         scorer = scorers[metric]
         # sacreBLEU has no public way to the statistics; its own significance tests call these two.
-        statistics = scorer._extract_corpus_statistics(output, references)
+        with compiled_edit_distance():
+            statistics = scorer._extract_corpus_statistics(output, references)
         value = scorer._aggregate_and_compute(statistics).score
         signature = scorer.get_signature().format()
         scores[metric] = Score(metric, value, signature, np.array(statistics, dtype=np.float64))
