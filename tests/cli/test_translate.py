@@ -35,7 +35,7 @@ def command(tmp_path, monkeypatch, capsys):
         (f"{DOG}\n\n{BEAR}", []),
         (f"{DOG}\r\n \r\n{BEAR}\r\n".encode("utf-16"), ["--threads", "2"]),
         (f"{DOG}\r\r{BEAR}\r", []),
-        (gzip.compress(f"{DOG}\n\n{BEAR}\n".encode("latin-1")), ["--encoding", "latin-1"]),
+        (gzip.compress(f"{DOG}\n\n{BEAR}\n".encode("latin-1"), mtime=0), ["--encoding", "latin-1"]),
         ("Der\u2028Hund\rschläft.\n\f\nDer\x85Bär\0frisst.\n", []),
     ],
 )

@@ -79,13 +79,13 @@ def test_utf8_is_not_garbled_by_a_setting_for_other_files(caplog):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (gzip.compress(TEXT.encode())[:-12], "cut short"),
+        (gzip.compress(TEXT.encode(), mtime=0)[:-12], "cut short"),
         (bz2.compress(TEXT.encode())[:-12], "cut short"),
         (lzma.compress(TEXT.encode())[:-12], "cut short"),
         (b"PK\x03\x04", "zip archive"),
         (b"a long enough first line\nand a \0 in the second\n", "line 2: a NUL"),
         (b"ok\n" + b"x" * (MAX_LINE_LENGTH + 1) + b"\n", "line 2: the line has over"),
-        (gzip.compress(b"x" * 20 * MAX_LINE_LENGTH, 1), "line 1: the line has over"),
+        (gzip.compress(b"x" * 20 * MAX_LINE_LENGTH, 1, mtime=0), "line 1: the line has over"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -11,7 +11,7 @@ TEXT = "čaj je <s>\nje čaj\n"
 @pytest.mark.parametrize(
     ("content", "encoding"),
     [
-        (gzip.compress(TEXT.encode()), None),
+        (gzip.compress(TEXT.encode(), mtime=0), None),
         (TEXT.replace("\n", "\r\n").encode("utf-16"), None),
         (TEXT.replace(" ", " \t\u00a0").encode(), None),
         (TEXT.encode("windows-1250"), "windows-1250"),
