@@ -7,7 +7,7 @@ from lrhiero.tune.problem import Problem, Vector
 _EPOCHS = 20
 _MAX_STEP = 0.01
 _DECAY = 0.999
-_FAIR_LENGTH = 0.95
+_FAIR_LENGTH = 0.9
 _SCALE = 4.0
 """MIRA weighs scores against BLEU gains, so unlike the others it depends on the weights' norm."""
 
