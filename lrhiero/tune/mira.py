@@ -15,7 +15,7 @@ _SCALE = 4.0
 def mira(problem: Problem, random: np.random.Generator) -> Vector:
     """The average of all weights so far, after the epoch where it has the best BLEU.
 
-    Each average competes with a shorter step towards it.
+    Where that is unsafe or gains nothing, a shorter step towards one of the averages.
     """
     weights = (_SCALE * problem.start).tolist()
     lower, upper = _SCALE * problem.lower, _SCALE * problem.upper
@@ -30,6 +30,8 @@ def mira(problem: Problem, random: np.random.Generator) -> Vector:
             weights, background, order, lower, upper, _SCALE * _MAX_STEP, _DECAY
         )
         means.append(mean)
-        average = np.mean(means, axis=0) / _SCALE
-        averages += [problem.shortened(average)] + ([] if is_short else [average])
-    return max(averages, key=problem.bleu)
+        averages.append(np.mean(means, axis=0) / _SCALE)
+    best = max(averages, key=problem.bleu)
+    if is_short or problem.bleu(best) <= problem.bleu(problem.start):
+        return max(map(problem.shortened, averages), key=problem.bleu)
+    return best
