@@ -12,7 +12,7 @@ _LOG_P_WITHOUT_COMPOSITION = -10.0
 _ROUNDING = 1e-4
 
 
-def relative_entropy(grammar: Path, least_cutoff: float = -np.inf) -> Merits:
+def relative_entropy(grammar: Path, least_cutoff: float) -> Merits:
     """count(e, f) · (log p(e|f) - log p'(e|f)), where p' is the best composition of two rules.
 
     It estimates the log likelihood that the training text loses with the rule. Counts take the
