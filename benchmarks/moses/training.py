@@ -77,6 +77,7 @@ class Training:
     def _sort_and_score(self, suffix: str, extract: str, table: str, *options: str) -> None:
         inverse = f"{extract}.inv"
         self._run(f"sort{suffix}", *([*_SORT, "-o", f"{n}.sorted", n] for n in (extract, inverse)))
+        self._remove(extract, inverse)  # Hiero's take tens of gigabytes.
         self._run(
             f"score{suffix}",
             ["score", f"{extract}.sorted", "lex.f2e", "half.f2e", *options],
