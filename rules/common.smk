@@ -52,6 +52,7 @@ def call(function_and_paths):
     return (
         f'exec "$LRHIERO_PYTHON" -m lrhiero.workflow.job {function_and_paths}'
         " --settings {params:q} --log {log:q} --threads {threads} --mem-mb {resources.mem_mb}"
+        " >&2 2>>{log:q}"
     )
 
 

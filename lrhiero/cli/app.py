@@ -4,12 +4,14 @@ import logging
 import os
 import sys
 from collections.abc import Sequence
-
-from cyclopts import App
+from typing import TYPE_CHECKING
 
 import lrhiero
 from lrhiero.allocation import reuse_freed_memory
 from lrhiero.errors import LrhieroError, describe_failure
+
+if TYPE_CHECKING:
+    from cyclopts import App
 
 _COMMANDS = {
     "Experiments": ("init", "check", "run", "schema"),
@@ -37,7 +39,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return status or 0
 
 
-def _app() -> App:
+def _app() -> "App":
+    from cyclopts import App  # Here, where Ctrl-C is caught.
+
     app = App(
         name="lrhiero",
         help="Hierarchical phrase-based translation with left-to-right decoding.",

@@ -4,6 +4,9 @@
         --settings JSON --log RULE-DETAIL.log --threads N --mem-mb N
 
 Each other option names a parameter that takes paths. The JSON object holds the remaining ones.
+
+The job's messages go to standard output. The workflow sends standard error to the log, which keeps
+from the terminal what the interpreter prints when Ctrl-C meets it as it starts or ends.
 """
 
 import fcntl
@@ -23,6 +26,7 @@ from lrhiero.allocation import reuse_freed_memory
 from lrhiero.config.base import Resources
 from lrhiero.errors import LrhieroError, describe_failure
 from lrhiero.files import write_json
+from lrhiero.interrupts import ctrl_c_kills
 from lrhiero.workflow.progress import log_to
 
 OVERHEAD_MB = 1500
@@ -72,7 +76,8 @@ def _group(arguments: Sequence[str]) -> dict[str, list[str]]:
 
 def _function(path: str) -> Callable[..., object]:
     module, _, name = path.rpartition(".")
-    return getattr(import_module(f"lrhiero.{module}"), name)
+    with ctrl_c_kills():
+        return getattr(import_module(f"lrhiero.{module}"), name)
 
 
 def _call(

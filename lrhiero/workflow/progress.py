@@ -1,6 +1,7 @@
 """A job writes all that it has to say to its log, and only what matters to the terminal."""
 
 import logging
+import sys
 import time
 from pathlib import Path
 
@@ -9,9 +10,9 @@ _QUIET_SECONDS = 15
 
 
 def log_to(path: Path, rule: str) -> None:
-    file = logging.FileHandler(path, "w", "utf-8")
+    file = logging.FileHandler(path, "a", "utf-8")  # Standard error is appended to it too.
     file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s", "%H:%M:%S"))
-    terminal = logging.StreamHandler()
+    terminal = logging.StreamHandler(sys.stdout)
     subject = "/".join(path.parent.parent.parts[2:]).replace("%", "%%")
     terminal.setFormatter(logging.Formatter(f"{rule} {subject}".rstrip() + ": %(message)s"))
     terminal.setLevel(logging.INFO)

@@ -32,7 +32,8 @@ def run(
     if config is None:
         own = Path(directory, "config.yaml")
         config = own if own.exists() else workflow_folder() / "config.yaml"
-    command = [sys.executable, "-m", "snakemake", "--snakefile", workflow_folder() / "Snakefile"]
+    snakefile = workflow_folder() / "Snakefile"
+    command = [sys.executable, "-m", "lrhiero.workflow.launcher", "--snakefile", snakefile]
     command += ["--directory", Path(directory), f"--cores={cores or 'all'}", *snakemake_arguments]
     environment = os.environ | {CONFIG_VARIABLE: str(Path(config).absolute())}
     with subprocess.Popen(list(map(str, command)), env=environment) as snakemake:

@@ -109,3 +109,42 @@ def test_a_full_disk_ctrl_c_and_kills_in_a_folder_with_an_odd_name_change_no_res
         assert disturbed.stop(signal.SIGKILL, generator.randint(1, 80 // KILLS)) == -signal.SIGKILL
 
     assert disturbed.finish() == expected
+
+
+CTRL_C_AT_AN_IMPORT = """
+import os, signal, sys, time
+
+class Trigger:
+    def find_spec(self, name, *_):
+        if name == {module!r}:
+            try:
+                os.killpg(0, signal.SIGINT)
+                time.sleep(60)
+            except KeyboardInterrupt:
+                if {disguised}:
+                    raise ImportError("as from an extension module") from None
+                raise
+
+if {process!r} in sys.orig_argv:
+    sys.meta_path.insert(0, Trigger())
+"""
+
+
+@pytest.mark.parametrize(
+    ("process", "module", "disguised"),
+    [
+        ("lrhiero", "cyclopts", False),
+        ("--snakefile", "snakemake.cli", True),
+        ("--snakefile", "lrhiero.workflow.checks", False),
+        ("lrhiero.workflow.job", "runpy", False),
+        ("lrhiero.workflow.job", "pydantic", False),
+        ("lrhiero.workflow.job", "lrhiero.corpus.training", True),
+    ],
+)
+def test_ctrl_c_prints_no_traceback_while_a_process_starts(tmp_path, process, module, disguised):
+    trigger = CTRL_C_AT_AN_IMPORT.format(process=process, module=module, disguised=disguised)
+    write(tmp_path / "site" / "sitecustomize.py", trigger)
+    experiment = Experiment(tmp_path / "run")
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    assert experiment.start(env=environment, preexec_fn=hear_ctrl_c).wait() == 130
+    assert "Traceback" not in experiment.printed()
