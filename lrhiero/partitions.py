@@ -3,17 +3,19 @@
 A part also fits in the processor's cache, which makes NumPy's sorts and sums several times faster.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lrhiero.native import _grouping
+from lrhiero.parallel import ordered_map
 
 Records = NDArray[Any]
 """A structured array."""
+Result = TypeVar("Result")
 
 _RECORDS_PER_PART = 1 << 15
 _MAX_PARTS = 1 << 10
@@ -41,42 +43,46 @@ class Partitions:
         self._shift = (max(1, key_limit - 1) // wanted).bit_length()
         self._count = (key_limit >> self._shift) + 1
         self._key, self._spill, self._memory_bytes = key, spill, memory_bytes
-        self._held: list[list[NDArray[np.uint8]]] = [[] for _ in range(self._count)]
+        self._held: _grouping.Parts | None = None
         self._held_bytes = 0
-        self._spilled: list[list[tuple[int, int]]] = [[] for _ in self._held]
+        self._spilled: list[list[tuple[int, int]]] = [[] for _ in range(self._count)]
 
     def add(self, batch: Records) -> None:
-        self._type = batch.dtype
-        # Held as bytes, which NumPy slices and joins much faster than records.
-        dealt = np.empty(batch.nbytes, np.uint8)
-        keys = np.ascontiguousarray(batch[self._key])
-        ends = _grouping.deal(keys, self._shift, self._count, batch.view("u1"), dealt)
-        start = 0
-        for held, end in zip(self._held, (ends * batch.itemsize).tolist(), strict=True):
-            if end > start:
-                held.append(dealt[start:end])
-            start = end
+        if self._held is None:
+            self._type = batch.dtype
+            self._held = _grouping.Parts(self._count, self._shift, batch.itemsize)
+        assert batch.dtype == self._type and batch.dtype.fields
+        self._held.add(batch.view(np.uint8), batch.dtype.fields[self._key][1])
         self._held_bytes += batch.nbytes
         if self._held_bytes > self._memory_bytes:
             self._spill_held()
 
     def __iter__(self) -> Iterator[Records]:
         """Each part that has records, once."""
-        for held, spilled in zip(self._held, self._spilled, strict=True):
-            pieces = [np.fromfile(self._spill, np.uint8, size, offset=at) for at, size in spilled]
-            pieces += held
-            held.clear()
-            if pieces:
-                yield np.concatenate(pieces).view(self._type)
+        return self.map(lambda part: part, threads=1)
+
+    def map(self, work: Callable[[Records], Result], threads: int) -> Iterator[Result]:
+        """What `work` makes of each part that has records, once."""
+        if held := self._held:
+            filled = [n for n in range(self._count) if held.bytes(n) or self._spilled[n]]
+            yield from ordered_map(lambda n: work(self._take(n, self._spilled[n])), filled, threads)
         self._spill.unlink(missing_ok=True)
+
+    def _take(self, number: int, spilled: list[tuple[int, int]]) -> Records:
+        assert self._held
+        part = np.empty(sum(size for _, size in spilled) + self._held.bytes(number), np.uint8)
+        done = 0
+        for offset, size in spilled:
+            part[done : done + size] = np.fromfile(self._spill, np.uint8, size, offset=offset)
+            done += size
+        self._held.take(number, part[done:])
+        return part.view(self._type)
 
     def _spill_held(self) -> None:
         self._spill.parent.mkdir(parents=True, exist_ok=True)
         with self._spill.open("ab") as file:
-            for held, spilled in zip(self._held, self._spilled, strict=True):
-                if held:
-                    joined = np.concatenate(held)
-                    spilled.append((file.tell(), len(joined)))
-                    file.write(joined.data)
-                    held.clear()
+            for number, spilled in enumerate(self._spilled):
+                if len(held := self._take(number, []).view(np.uint8)):
+                    spilled.append((file.tell(), len(held)))
+                    file.write(held.data)
         self._held_bytes = 0

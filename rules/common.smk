@@ -83,7 +83,7 @@ def user_files(part_of_config):
 
 
 def shards(folder):
-    return [f"{folder}/{shard}.parquet" for shard in range(SHARDS)]
+    return [f"{folder}/{shard}.arrow" for shard in range(SHARDS)]
 
 
 def labels_of(text=None):
@@ -117,7 +117,7 @@ def evaluation_set(wildcards):
 
 
 def count_files(build):
-    return [build.counts / "induced.parquet"] if build.system.induction else shards(build.counts)
+    return [build.counts / "induced.arrow"] if build.system.induction else shards(build.counts)
 
 
 def lm_to_pack(wildcards):

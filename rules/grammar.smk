@@ -24,7 +24,7 @@ rule extract_phrases:
     input:
         bitext=f"{SHARED}/bitext",
     output:
-        f"{SHARED}/phrases/{{part}}/{{shard}}.parquet",
+        f"{SHARED}/phrases/{{part}}/{{shard}}.arrow",
     log:
         f"{SHARED}/phrases/{{part}}/logs/extract_phrases-{{shard}}.log",
     params:
@@ -48,10 +48,10 @@ rule extract_phrases:
 rule count_rules:
     input:
         bitext=f"{SHARED}/bitext",
-        phrases=lambda wildcards: f"{plan.build(wildcards).phrases}/{wildcards.shard}.parquet",
+        phrases=lambda wildcards: f"{plan.build(wildcards).phrases}/{wildcards.shard}.arrow",
         labels=labels_of("train"),
     output:
-        f"{SHARED}/counts/{{part}}/{{shard}}.parquet",
+        f"{SHARED}/counts/{{part}}/{{shard}}.arrow",
     log:
         f"{SHARED}/counts/{{part}}/logs/count_rules-{{shard}}.log",
     params:

@@ -1,9 +1,9 @@
 rule count_orientations:
     input:
         bitext=f"{SHARED}/bitext",
-        phrases=lambda wildcards: f"{plan.build(wildcards).phrases}/{wildcards.shard}.parquet",
+        phrases=lambda wildcards: f"{plan.build(wildcards).phrases}/{wildcards.shard}.arrow",
     output:
-        f"{SHARED}/reordering/{{part}}/counts/{{shard}}.parquet",
+        f"{SHARED}/reordering/{{part}}/counts/{{shard}}.arrow",
     log:
         f"{SHARED}/reordering/{{part}}/logs/count_orientations-{{shard}}.log",
     params:

@@ -29,6 +29,19 @@ def test_parts_come_in_key_order_and_keep_the_order_of_adding(
     assert not (tmp_path / "spill").exists()
 
 
+@pytest.mark.parametrize("memory_bytes", [100_000, 1 << 30])
+@pytest.mark.parametrize("width", [1, 3, 5000])
+def test_threads_get_whole_parts_of_many_blocks(tmp_path, width, memory_bytes):
+    size = 150_000 // width
+    keys = np.random.default_rng(1).integers(0, 1 << 64, size, np.uint64)
+    added = records(wide=np.arange(size * width, dtype="u4").reshape(size, width), key=keys)
+    partitions = Partitions("key", 0, tmp_path / "spill", memory_bytes)
+    for batch in np.array_split(added, 7):
+        partitions.add(batch)
+    halves = [added[keys >> np.uint64(63) == half].tobytes() for half in (0, 1)]
+    assert list(partitions.map(np.ndarray.tobytes, threads=3)) == halves
+
+
 @pytest.mark.parametrize("size", [0, 1, 2000])
 def test_keys_are_numbered_as_they_appear(size):
     keys = (np.random.default_rng(1).integers(0, 500, size, np.uint64) << np.uint64(55)).tolist()

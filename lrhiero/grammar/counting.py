@@ -9,10 +9,10 @@ from lrhiero.config.base import Resources
 from lrhiero.config.grammar import GrammarSettings
 from lrhiero.errors import LrhieroError
 from lrhiero.grammar.aligned_text import MAX_SENTENCE_LENGTH
+from lrhiero.grammar.batch_file import write_batches
 from lrhiero.grammar.bitext import Bitext
 from lrhiero.grammar.phrases import map_batches
 from lrhiero.grammar.source_labels import SourceLabels, label_policy
-from lrhiero.grammar.table import write_tables
 from lrhiero.labels.spans import PLAIN
 from lrhiero.native import _extraction
 from lrhiero.native.columns import from_texts, to_table
@@ -41,7 +41,7 @@ def count_rules(
             extractor.count_rules(batch, pairs, parses.batch(number) if parses else None)
         )
 
-    write_tables(map_batches(count, bitext, phrases, resources.threads), output)
+    write_batches(map_batches(count, bitext, phrases, resources.threads), output)
 
 
 def make_extractor(

@@ -1,7 +1,7 @@
 """Phrase extraction: all tight pairs of any length, and the loose pairs for terminal rules.
 
-The table has a row for each sentence and a row group for each batch of the bitext. `tight` and
-`loose` list four positions a pair: source start and end, target start and end.
+The file has a row for each sentence, in the batches of the bitext. `tight` and `loose` list four
+positions a pair: source start and end, target start and end.
 """
 
 import logging
@@ -9,11 +9,10 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from lrhiero.config.base import Resources
+from lrhiero.grammar.batch_file import BatchFile, write_batches
 from lrhiero.grammar.bitext import Bitext
-from lrhiero.grammar.table import write_tables
 from lrhiero.native import _extraction
 from lrhiero.native.columns import from_lists, to_lists
 from lrhiero.parallel import ordered_map
@@ -43,7 +42,7 @@ def extract_phrases(
         return pa.Table.from_arrays(list(map(to_lists, columns)), schema=schema)
 
     tables = ordered_map(extract, map(bitext.batch, range(first, end)), resources.threads)
-    write_tables(tables if first < end else [schema.empty_table()], output)
+    write_batches(tables if first < end else [schema.empty_table()], output)
 
 
 def map_batches(
@@ -53,16 +52,19 @@ def map_batches(
     threads: int,
 ) -> Iterator[pa.Table]:
     """Call `work` with the number, sentences and phrase pairs of each batch in a shard."""
-    file = pq.ParquetFile(phrases)
-    first = int(file.schema_arrow.metadata[b"first_batch"])
+    file = BatchFile(phrases)
+    first = int(file.metadata[b"first_batch"])
 
     def batches() -> Iterator[tuple[int, _extraction.Batch, _extraction.BatchPhrases]]:
-        for group in range(file.num_row_groups):
-            table = file.read_row_group(group, use_threads=False)
-            columns = [from_lists(column.combine_chunks()) for column in table.columns]
-            sentences = bitext.batch(first + group) if table.num_rows else bitext.empty_batch()
-            yield first + group, sentences, _extraction.BatchPhrases(*columns)
-            if (group + 1) % 50 == 0:
-                _log.info("extracted from %d of %d batches", group + 1, file.num_row_groups)
+        for index in range(file.batch_count):
+            pairs = file.batch(index)
+            sentences = bitext.batch(first + index) if pairs.num_rows else bitext.empty_batch()
+            yield (
+                first + index,
+                sentences,
+                _extraction.BatchPhrases(*map(from_lists, pairs.columns)),
+            )
+            if (index + 1) % 50 == 0:
+                _log.info("extracted from %d of %d batches", index + 1, file.batch_count)
 
     return ordered_map(lambda batch: work(*batch), batches(), threads)

@@ -6,6 +6,7 @@ alone) and a probability for each of ORIENTATIONS.
 
 import json
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,7 @@ from lrhiero.config.base import Resources
 from lrhiero.config.grammar import ORIENTATIONS, GrammarSettings, ReorderingSettings
 from lrhiero.errors import LrhieroError
 from lrhiero.files import scratch_beside
+from lrhiero.grammar.batch_file import write_batches
 from lrhiero.grammar.bitext import Bitext
 from lrhiero.grammar.counting import make_extractor
 from lrhiero.grammar.phrases import map_batches
@@ -45,7 +47,7 @@ def count_orientations(
         text, counts = extractor.count_orientations(batch, pairs, settings.neighbours == "words")
         return to_table(text | dict(zip(ORIENTATIONS, counts, strict=True)))
 
-    write_tables(map_batches(count, bitext, phrases, resources.threads), output)
+    write_batches(map_batches(count, bitext, phrases, resources.threads), output)
 
 
 def estimate_reordering(
@@ -57,13 +59,16 @@ def estimate_reordering(
     def merge_rows(rows: Records) -> Records:
         pairs, first = number_keys(pair_keys(rows["source_key"], rows["target_key"]))
         of_pair = np.stack([np.bincount(pairs, rows[name]) for name in ORIENTATIONS])
-        corpus[...] += of_pair.sum(axis=1).reshape(corpus.shape)
         return records(
             row=rows["row"][first],
             target_key=rows["target_key"][first],
             of_pair=_counts(of_pair),
             of_source=_counts(totals_by(rows["source_key"][first], *of_pair)),
         )
+
+    def tally(pairs: Records) -> Records:
+        corpus[...] += pairs["of_pair"].sum(axis=0).reshape(corpus.shape)
+        return pairs
 
     def with_target_totals(pairs: Records) -> Records:
         of_target = _counts(totals_by(pairs["target_key"], *pairs["of_pair"].T))
@@ -72,10 +77,12 @@ def estimate_reordering(
 
     with scratch_beside(output, "spill") as scratch:
         shards = Shards(counts, scratch, resources)
-        parts = shards.deal(map(merge_rows, shards.by_source(list(ORIENTATIONS))), "target_key")
+        merged = shards.by_source(list(ORIENTATIONS)).map(merge_rows, resources.threads)
+        by_target = shards.deal(map(tally, merged), "target_key")
         prior = _smooth(corpus, np.full(corpus.shape, 1 / 3), settings.alpha)
-        described = shards.with_text(map(with_target_totals, parts), ["source", "target"])
-        write_tables((_estimate(*part, prior, settings.alpha) for part in described), output)
+        parts = by_target.map(with_target_totals, resources.threads)
+        estimate = partial(_estimate, prior, settings.alpha)
+        write_tables(shards.with_text(parts, ["source", "target"], estimate), output)
 
 
 def _counts(by_orientation: ArrayLike) -> NDArray[np.uint32]:
@@ -87,7 +94,9 @@ def _smooth(counts: np.ndarray, prior: np.ndarray, strength: float) -> np.ndarra
     return (counts + strength * prior) / (counts.sum(axis=1, keepdims=True) + strength)
 
 
-def _estimate(text: pa.Table, pairs: Records, prior: np.ndarray, alpha: float) -> pa.Table:
+def _estimate(
+    prior: np.ndarray, alpha: float, text: pa.RecordBatch, pairs: Records
+) -> pa.RecordBatch:
     def counts(name: str) -> np.ndarray:
         return np.array(pairs[name].T, np.float64, order="C").reshape(2, 3, len(pairs))
 

@@ -1,6 +1,7 @@
 """From count shards to a grammar: relative frequencies, and the other features of a rule."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -25,23 +26,23 @@ def score_rules(
 ) -> None:
     """Write the grammar, with its rules in the order of the corpus."""
     smoothing = Smoothing(settings.smoothing)
+    threads = resources.threads
 
-    def with_totals(rules: Records, side: str) -> Records:
+    def with_totals(side: str, rules: Records) -> Records:
         kept = {name: rules[name] for name in rules.dtype.names or () if name != f"{side}_key"}
         return records(**kept, **smoothing.totals(rules, side))
 
     with scratch_beside(output, "spill") as scratch:
         shards = Shards(counts, scratch, resources)
         rows = shards.by_source(["alignment_key", "count", "occurrences"])
-        parts: Iterable[Records] = map(_merge_rows, rows)
-        if settings.smoothing != "none":
-            parts = shards.deal(map(smoothing.tally, parts), "source_key")
-        parts = shards.deal((with_totals(part, "source") for part in parts), "target_key")
-        described = shards.with_text(
-            (with_totals(part, "target") for part in parts),
-            [*_DESCRIPTION, "reorders", *_LEXICAL_WEIGHTS],
-        )
-        write_tables((_score(*part, smoothing, settings) for part in described), output)
+        if settings.smoothing == "none":
+            parts = rows.map(lambda part: with_totals("source", _merge_rows(part)), threads)
+        else:
+            tallied = map(smoothing.tally, rows.map(_merge_rows, threads))
+            parts = shards.deal(tallied, "source_key").map(partial(with_totals, "source"), threads)
+        parts = shards.deal(parts, "target_key").map(partial(with_totals, "target"), threads)
+        columns = [*_DESCRIPTION, "reorders", *_LEXICAL_WEIGHTS]
+        write_tables(shards.with_text(parts, columns, partial(_score, smoothing, settings)), output)
 
 
 def _merge_rows(rows: Records) -> Records:
@@ -66,8 +67,8 @@ def _merge_rows(rows: Records) -> Records:
 
 
 def _score(
-    text: pa.Table, rules: Records, smoothing: Smoothing, settings: ScoringSettings
-) -> pa.Table:
+    smoothing: Smoothing, settings: ScoringSettings, text: pa.RecordBatch, rules: Records
+) -> pa.RecordBatch:
     counted = numbers_of(text.select(["gaps", "reorders", *_LEXICAL_WEIGHTS]))
     features: dict[str, np.ndarray] = {}
     features["log_p_e_given_f"] = smoothing.log_probability(rules, "source", "target")

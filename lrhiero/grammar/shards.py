@@ -4,27 +4,43 @@ Grouping with the strings aboard costs several times as much. So each result nam
 shards, and gets that row's text at the end.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
 from lrhiero.config.base import Resources
 from lrhiero.errors import LrhieroError
+from lrhiero.grammar.batch_file import BatchFile
 from lrhiero.native._grouping import number_keys
 from lrhiero.native.columns import from_numbers, to_numbers
 from lrhiero.parallel import ordered_map
 from lrhiero.partitions import Partitions, Records, records
 
 
+class _Batch(NamedTuple):
+    file: BatchFile
+    number: int
+    rows: range
+    """Counted through all shards."""
+
+    def read(self, columns: list[str]) -> pa.RecordBatch:
+        return self.file.batch(self.number).select(columns)
+
+
 class Shards:
     def __init__(self, paths: Sequence[Path], scratch: Path, resources: Resources) -> None:
-        self._paths, self._scratch, self._threads = paths, scratch, resources.threads
-        self._rows = sum(pq.read_metadata(path).num_rows for path in paths)
+        self._scratch, self._threads = scratch, resources.threads
+        self._batches: list[_Batch] = []
+        self._rows = 0
+        for file in map(BatchFile, paths):
+            for number in range(file.batch_count):
+                start, self._rows = self._rows, self._rows + file.batch(number).num_rows
+                self._batches.append(_Batch(file, number, range(start, self._rows)))
         # While one deal is read, the next fills, and the text needs room too.
         self._memory_bytes = (resources.memory_mb << 20) // 3
         self._deals = 0
@@ -32,12 +48,12 @@ class Shards:
     def by_source(self, columns: list[str]) -> Partitions:
         """All rows, as records of `row`, both keys and `columns`."""
 
-        def numbered() -> Iterator[Records]:
-            for start, table in self._read(["source_key", "target_key", *columns]):
-                rows = np.arange(start, start + table.num_rows, dtype=np.uint64)
-                yield records(row=rows, **numbers_of(table))
+        def numbered(batch: _Batch) -> Records:
+            rows = np.arange(batch.rows.start, batch.rows.stop, dtype=np.uint64)
+            numbers = numbers_of(batch.read(["source_key", "target_key", *columns]))
+            return records(row=rows, **numbers)
 
-        return self.deal(numbered(), "source_key")
+        return self.deal(ordered_map(numbered, self._batches, self._threads), "source_key")
 
     def deal(self, batches: Iterable[Records], key: str) -> Partitions:
         self._deals += 1
@@ -49,41 +65,41 @@ class Shards:
         return parts
 
     def with_text(
-        self, results: Iterable[Records], columns: list[str]
-    ) -> Iterator[tuple[pa.Table, Records]]:
-        """The results in the order of the shards, with `columns` of the rows that they name."""
-        parts = (part.take(np.argsort(part["row"])) for part in self.deal(results, "row"))
+        self,
+        results: Iterable[Records],
+        columns: list[str],
+        finish: Callable[[pa.RecordBatch, Records], pa.RecordBatch],
+    ) -> Iterator[pa.Table]:
+        """What `finish` makes of each batch's results, and `columns` of the rows that they name."""
+
+        def describe(task: tuple[_Batch, list[Records]]) -> pa.Table:
+            batch, pieces = task
+            # As bytes, which NumPy joins much faster than records.
+            numbers = np.concatenate([p.view(np.uint8) for p in pieces]).view(pieces[0].dtype)
+            rows = to_numbers(numbers["row"] - np.uint64(batch.rows.start))
+            return pa.Table.from_batches([finish(batch.read(columns).take(rows), numbers)])
+
+        return ordered_map(describe, self._by_batch(self.deal(results, "row")), self._threads)
+
+    def _by_batch(self, results: Partitions) -> Iterator[tuple[_Batch, list[Records]]]:
+        parts = results.map(lambda part: part.take(np.argsort(part["row"])), self._threads)
         waiting = next(parts, None)
         if waiting is None:
             raise LrhieroError("no rules were extracted: the alignment has no usable links")
-        for start, text in self._read(columns):
-            end, ready = start + text.num_rows, []
+        for batch in self._batches:
+            pieces = []
             while True:
-                size = np.searchsorted(waiting["row"], np.uint64(end))
-                ready.append(waiting[:size].view(np.uint8))
+                size = bisect_left(waiting["row"], batch.rows.stop)
+                pieces.append(waiting[:size])
                 waiting = waiting[size:]
                 if len(waiting) or (following := next(parts, None)) is None:
                     break
                 waiting = following
-            numbers = np.concatenate(ready).view(waiting.dtype)
-            yield text.take(to_numbers(numbers["row"] - np.uint64(start))), numbers
-
-    def _read(self, columns: list[str]) -> Iterator[tuple[int, pa.Table]]:
-        start = 0
-        for path in self._paths:
-            metadata = pq.read_metadata(path)
-
-            def read(group: int, path: Path = path, metadata: Any = metadata) -> pa.Table:
-                file = pq.ParquetFile(path, metadata=metadata, pre_buffer=False)
-                return file.read_row_group(group, columns, use_threads=False)
-
-            for table in ordered_map(read, range(metadata.num_row_groups), self._threads):
-                yield start, table
-                start += table.num_rows
+            yield batch, pieces
 
 
-def numbers_of(table: pa.Table) -> dict[str, NDArray[Any]]:
-    return {name: from_numbers(table[name].combine_chunks()) for name in table.column_names}
+def numbers_of(batch: pa.RecordBatch) -> dict[str, NDArray[Any]]:
+    return {name: from_numbers(batch[name]) for name in batch.column_names}
 
 
 def pair_keys(first: NDArray[np.uint64], second: NDArray[np.uint64]) -> NDArray[np.uint64]:

@@ -1,4 +1,4 @@
-"""Grammars and counts as Parquet tables.
+"""Grammars and reordering models as Parquet tables.
 
 A grammar has the columns `lhs`, `source`, `target`, `alignment`, `gaps`, `count` and
 `occurrences`. Each float32 column is a feature.
@@ -26,12 +26,8 @@ def write_tables(tables: Iterable[pa.Table], output: Path) -> None:
     first = next(remaining)
     fields = [field.with_nullable(False) for field in first.schema]
     schema = pa.schema(fields, first.schema.metadata)
-    # Dictionaries and statistics would double the time. Only text is worth compressing, and not
-    # even that in count shards, which are read once.
-    is_shard = "source_key" in schema.names
-    compression = {
-        name: "snappy" if name in _TEXT and not is_shard else "none" for name in schema.names
-    }
+    # Dictionaries and statistics would double the time. Only text is worth compressing.
+    compression = {name: "snappy" if name in _TEXT else "none" for name in schema.names}
     with (
         atomic_file(output) as partial,
         pq.ParquetWriter(

@@ -3,7 +3,7 @@ from collections import Counter
 
 import pytest
 from oracles.extraction import is_tight, phrase_pairs
-from support.corpora import MOSES, Workspace, moses_corpus, read_rules, varied_corpus
+from support.corpora import MOSES, Workspace, moses_corpus, read_rules, read_shard, varied_corpus
 from support.texts import needs_shared_data
 
 from lrhiero.grammar.phrases import MAX_LOOSE_PAIRS
@@ -15,7 +15,7 @@ def spans(positions):
 
 def test_tight_and_loose_pairs_equal_the_oracles(tmp_path):
     corpus = varied_corpus(1, 200, longest=11)
-    rows = read_rules(Workspace(tmp_path, corpus).phrases[0])
+    rows = read_shard(Workspace(tmp_path, corpus).phrases[0])
     for sentence, row in zip(corpus, rows, strict=True):
         expected = {"tight": [], "loose": []}
         for f, e in phrase_pairs(sentence):
@@ -29,7 +29,7 @@ def test_tight_and_loose_pairs_equal_the_oracles(tmp_path):
 @pytest.mark.parametrize("sentence", [(["a"], ["A"], []), ([], ["A"], []), ([], [], [])])
 def test_a_sentence_without_links_has_no_pairs(tmp_path, sentence):
     workspace = Workspace(tmp_path, [sentence, (["b"], ["B"], [(0, 0)])])
-    assert read_rules(workspace.phrases[0]) == [
+    assert read_shard(workspace.phrases[0]) == [
         {"tight": [], "loose": []},
         {"tight": [0, 1, 0, 1], "loose": []},
     ]
@@ -37,7 +37,7 @@ def test_a_sentence_without_links_has_no_pairs(tmp_path, sentence):
 
 def test_a_mostly_unaligned_sentence_stops_at_the_limit(tmp_path):
     words = [f"w{at}" for at in range(200)]
-    (row,) = read_rules(Workspace(tmp_path, [(words, words, [(100, 100)])]).phrases[0])
+    (row,) = read_shard(Workspace(tmp_path, [(words, words, [(100, 100)])]).phrases[0])
     assert row["tight"] == [100, 101, 100, 101]
     assert len(set(spans(row["loose"]))) == MAX_LOOSE_PAIRS
 

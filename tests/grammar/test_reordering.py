@@ -5,7 +5,14 @@ import numpy as np
 import pyarrow.parquet as pq
 import pytest
 from oracles.reordering import orientation_counts, smoothed
-from support.corpora import Workspace, parse_corpus, read_rules, rows_by_sides, varied_corpus
+from support.corpora import (
+    Workspace,
+    parse_corpus,
+    read_rules,
+    read_shard,
+    rows_by_sides,
+    varied_corpus,
+)
 
 from lrhiero.config.grammar import ORIENTATIONS, GrammarSettings, ReorderingSettings
 from lrhiero.errors import LrhieroError
@@ -16,7 +23,7 @@ COLUMNS = {name: (name.split("_")[0], name.split("_")[1][0].upper()) for name in
 def counted(workspace):
     """The counts that the last model was estimated from."""
     counts = defaultdict(Counter)
-    for row in read_rules(workspace.phrases[0].with_suffix(".counts")):
+    for row in read_shard(workspace.phrases[0].with_suffix(".counts")):
         pair = tuple(row["source"].split()), tuple(row["target"].split())
         counts[pair] += {key: row[name] for name, key in COLUMNS.items()}
     return counts

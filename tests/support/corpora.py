@@ -3,6 +3,7 @@
 from pathlib import Path
 from random import Random
 
+import pyarrow as pa
 import pyarrow.parquet as pq
 from support.texts import SHARED_DATA, lines_of
 
@@ -108,6 +109,10 @@ class Workspace:
 
 def read_rules(grammar):
     return pq.read_table(grammar).to_pylist()
+
+
+def read_shard(path):
+    return pa.ipc.open_file(path).read_all().to_pylist()
 
 
 def rows_by_sides(table):

@@ -8,9 +8,9 @@ from lrhiero.config.base import Resources
 from lrhiero.config.compact import InductionSettings
 from lrhiero.config.grammar import GrammarSettings
 from lrhiero.errors import InputError
+from lrhiero.grammar.batch_file import write_batches
 from lrhiero.grammar.compact.derivations import Derivations
 from lrhiero.grammar.compact.greedy import greedy_cover
-from lrhiero.grammar.table import write_tables
 
 _log = logging.getLogger(__name__)
 
@@ -40,4 +40,4 @@ def induce_counts(
         from lrhiero.grammar.compact.variational_bayes import variational_bayes  # SciPy is slow.
 
         shares = variational_bayes(graph, settings)
-    write_tables(derivations.count_rules(shares, resources.threads), output)
+    write_batches(derivations.count_rules(shares, resources.threads), output)
