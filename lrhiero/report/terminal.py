@@ -11,7 +11,7 @@ from lrhiero.report.spreadsheet import read_tsv
 
 _NUMBERS = {
     "bleu": ("BLEU", ".2f"),
-    "p_value": ("p", ".3f"),
+    "p_value": ("p", ".4f"),
     "chrf": ("chrF", ".2f"),
     "rules": ("rules", ",.0f"),
     "covered": ("covered", ",.0f"),

@@ -68,3 +68,9 @@ def test_terminal_shows_names_as_they_are(report, capsys):
     lines = capsys.readouterr().out.splitlines()
     assert any(HOSTILE_NAME in line and "'" not in line for line in lines)
     assert any("hiero" in line and "9,000" in line for line in lines)
+
+
+def test_terminal_never_rounds_p_to_zero(report, capsys):
+    print_results(report / "results.tsv")
+    (row,) = (line.split() for line in capsys.readouterr().out.splitlines() if "gnf-4" in line)
+    assert 0 < float(row[3]) < 0.001
