@@ -120,7 +120,7 @@ def growth(
     output: Path,
     sizes: Annotated[tuple[int, int], Parameter(consume_multiple=False)] = (50_000, 500_000),
     systems: Sequence[str] = ("gnf-2-lrm",),
-    aligners: Sequence[Literal["eflomal", "hmm", "fast_align"]] = ("fast_align",),
+    aligners: Sequence[Literal["eflomal", "hmm", "fast_align"]] = ("eflomal",),
     memory_mb: Annotated[int, Parameter(validator=validators.Number(gte=200))] = 4000,
 ) -> None:
     """Measure each training stage on a small and a large corpus, both made from a real one.
