@@ -8,9 +8,9 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "lrhiero"
 
 STAGES = [
-    *("errors", "allocation", "files", "parallel", "native", "partitions", "config", "corpus"),
-    *("layout", "align", "labels", "lm", "grammar", "model", "decode", "exchange", "tune"),
-    *("evaluate", "report", "translator", "workflow", "cli", "__init__", "__main__"),
+    *("errors", "interrupts", "allocation", "files", "parallel", "native", "partitions", "config"),
+    *("corpus", "layout", "align", "labels", "lm", "grammar", "model", "decode", "exchange"),
+    *("tune", "evaluate", "report", "translator", "workflow", "cli", "__init__", "__main__"),
 ]
 
 
@@ -29,13 +29,13 @@ def forbidden_imports(stage, source):
     ]
 
 
-def test_a_stage_imports_only_earlier_stages_and_never_snakemake():
+def test_a_stage_imports_only_earlier_stages_and_only_the_launcher_snakemake():
     found = {}
     for path in PACKAGE.rglob("*.py"):
         stage = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
         if names := forbidden_imports(stage, path.read_text("utf-8")):
             found[path] = names
-    assert found == {}
+    assert found == {PACKAGE / "workflow/launcher.py": ["snakemake.cli.main"]}
 
 
 @pytest.mark.parametrize(
