@@ -11,16 +11,19 @@ from benchmarks.cli import app
 from lrhiero.errors import InputError
 
 
-@pytest.fixture
-def corpus(tmp_path):
-    folder = tmp_path / "xx-yy"
-    for seed, (part, count) in enumerate([("test", 6), ("dev", 6), ("train", 300)]):
+def write_toy_corpus(folder, held_out):
+    for seed, (part, count) in enumerate([("test", held_out), ("dev", held_out), ("train", 300)]):
         sources, targets = zip(*toy_pairs(count, seed), strict=True)
         write(folder / f"{part}.xx", *sources)
         write(folder / f"{part}.yy", *targets)
     rest = (" ".join(f"{i}-{i}" for i in range(2, len(line.split()))) for line in sources)
     write(folder / "train.align", *(f"0-1 1-0 {links}" for links in rest))
     return folder
+
+
+@pytest.fixture
+def corpus(tmp_path):
+    return write_toy_corpus(tmp_path / "xx-yy", held_out=6)
 
 
 def run(corpus, options, command=()):
@@ -87,7 +90,9 @@ def test_files_of_different_lengths(corpus):
 
 
 @pytest.mark.skipif("MOSES" not in os.environ, reason="no Moses installation")
-def test_moses_learns_the_toy_language(corpus):
+def test_moses_learns_the_toy_language(tmp_path):
+    # On a handful of sentences, Moses's MERT fits noise.
+    corpus = write_toy_corpus(tmp_path / "xx-yy", held_out=100)
     options = "--parts decoding --systems --pop-limits 20 --moses-iterations 1 --repeats 1"
     points = table(run(corpus, f"{options} --moses {os.environ['MOSES']}"), "decoding")
     assert [row["system"] for row in points] == ["hiero", "phrase-lrm"]
