@@ -7,6 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from lrhiero.errors import InputError, LrhieroError
+from lrhiero.native import cxx_runtime as _cxx_runtime
+
+_cxx_runtime.load_environment_runtime()
 
 if TYPE_CHECKING:
     from lrhiero.decode.results import Derivation, MatchedRule, Step
