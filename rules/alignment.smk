@@ -10,8 +10,6 @@ rule take_alignment:
         settings(1),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call("files.link_or_copy --source {input:q}/alignment.txt --destination {output:q}")
 
@@ -37,8 +35,6 @@ rule align_direction:
         ),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call("align.direction.align_direction --training-dir {input:q} --output {output:q}")
 
@@ -56,8 +52,6 @@ rule symmetrize:
         settings(1, lambda build, wildcards: {"settings": build.pair.aligner}),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "align.corpus.combine_directions --training-dir {input.training:q}"

@@ -27,7 +27,6 @@ SYSTEM = f"{RESULTS}/{{pair}}/{{system}}"
 SHARDS = experiment.resources.shards
 THREADS = plan.threads(workflow.resource_settings.cores or 1)
 MEMORY = experiment.resources.memory_mb + OVERHEAD_MB
-ENVIRONMENT = "../envs/environment.yaml"
 
 # Jobs use the interpreter that runs Snakemake, whatever is first on the PATH.
 os.environ["LRHIERO_PYTHON"] = sys.executable

@@ -17,8 +17,6 @@ rule induce_counts:
     threads: THREADS
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "grammar.compact.induction.induce_counts --bitext-dir {input.bitext:q}"
@@ -43,8 +41,6 @@ rule prune_grammar:
     threads: THREADS
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "tune.cutoff.prune_by_settings --grammar {input.grammar:q}"
@@ -67,8 +63,6 @@ rule compare_grammars:
         settings(1),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "grammar.compact.analysis.compare_grammars --first {input.first:q}"

@@ -9,8 +9,6 @@ rule download:
         lambda wildcards: as_json(1, {"file": plan.downloads[wildcards.name]}),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call("corpus.download.fetch")
 
@@ -26,8 +24,6 @@ rule prepare_training:
         settings(1, lambda build, wildcards: {"settings": build.training}),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call("corpus.training.prepare_training --output {output:q}")
 
@@ -50,8 +46,6 @@ rule prepare_set:
         ),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call("corpus.evaluation.prepare_set --training-dir {input.training:q} --output {output:q}")
 
@@ -68,8 +62,6 @@ rule prepare_monolingual:
         settings(1, lambda build, wildcards: {"files": build.pair.monolingual}),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "corpus.monolingual.prepare_monolingual --training-dir {input.training:q}"
@@ -97,8 +89,6 @@ rule label_text:
         ),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "labels.prepare.label_text --prepared-dir {input.text:q} --output {output.labels:q}"

@@ -13,8 +13,6 @@ rule translate:
     threads: THREADS
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "evaluate.translation.translate_set --model {input.model:q} --text {input.text:q}"
@@ -35,8 +33,6 @@ rule score_tokens:
         settings(1),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "evaluate.scoring.score_tokens --translation {input.translation:q}"
@@ -58,8 +54,6 @@ rule score_readable:
         settings(1),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "evaluate.scoring.score_readable --translation {input.translation:q}"
@@ -83,8 +77,6 @@ rule measure_coverage:
     threads: THREADS
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "evaluate.coverage.measure_coverage --model {input.model:q} --text {input.text:q}"
@@ -113,8 +105,6 @@ rule measure_own_reach:
     threads: THREADS
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "evaluate.own_grammar.measure_training_reach --training-dir {input.training:q}"

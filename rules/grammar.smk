@@ -10,8 +10,6 @@ rule encode_bitext:
         settings(1),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "grammar.bitext.encode_bitext --source {input.training:q}/source.txt"
@@ -39,8 +37,6 @@ rule extract_phrases:
     threads: THREADS
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call("grammar.phrases.extract_phrases --bitext-dir {input:q} --output {output:q}")
 
@@ -59,8 +55,6 @@ rule count_rules:
     threads: THREADS
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "grammar.counting.count_rules --bitext-dir {input.bitext:q}"
@@ -82,8 +76,6 @@ rule score_rules:
     threads: THREADS
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call("grammar.scoring.score_rules --counts {input:q} --output {output:q}")
 
@@ -102,8 +94,6 @@ rule join_grammars:
         settings(1),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "grammar.joint.join_grammars --plain {input.plain:q} --labelled {input.labelled:q}"
@@ -126,8 +116,6 @@ rule pack_grammar:
     threads: THREADS
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "workflow.grammars.pack_and_count --grammar {input:q} --packed {output.packed:q}"

@@ -10,8 +10,6 @@ rule estimate_lm:
         settings(1, lambda build, wildcards: {"settings": build.system.lm}),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "lm.estimation.estimate_lm --texts {input.training:q}/target.txt"
@@ -31,8 +29,6 @@ rule cluster_words:
         settings(1, lambda build, wildcards: {"settings": build.system.class_lm}),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "lm.classes.cluster_words --texts {input.training:q}/target.txt"
@@ -53,8 +49,6 @@ rule estimate_class_lm:
         settings(1, lambda build, wildcards: {"settings": build.system.class_lm}),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "lm.classes.estimate_class_lm --texts {input.training:q}/target.txt"
@@ -75,7 +69,5 @@ rule pack_lm:
         settings(1),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call("model.language_model.pack_lm --lm {input:q} --output {output:q}")

@@ -17,8 +17,6 @@ rule count_orientations:
     threads: THREADS
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "grammar.reordering.count_orientations --bitext-dir {input.bitext:q}"
@@ -38,8 +36,6 @@ rule estimate_reordering:
     threads: THREADS
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call("grammar.reordering.estimate_reordering --counts {input:q} --output {output:q}")
 
@@ -55,7 +51,5 @@ rule pack_reordering:
         settings(1),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call("model.packing.pack_reordering --reordering {input:q} --output {output:q}")

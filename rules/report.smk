@@ -12,7 +12,5 @@ rule write_report:
         ),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call("report.build.write_report")

@@ -23,8 +23,6 @@ rule assemble_model:
         ),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "workflow.models.assemble_untuned --training-dir {input.training:q}"
@@ -50,8 +48,6 @@ rule tune:
     threads: THREADS
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call(
             "tune.job.tune_model --model-dir {input.model:q} --dev {input.dev:q}"
@@ -74,7 +70,5 @@ rule finish_model:
         ),
     resources:
         mem_mb=MEMORY,
-    conda:
-        ENVIRONMENT
     shell:
         call("workflow.models.finish_model --tuned {input:q} --output {output:q}")
