@@ -1,0 +1,8 @@
+import pytest
+from released.fixtures import unpack_experiment
+
+
+@pytest.fixture(scope="session")
+def experiment(tmp_path_factory):
+    """Shared, so only for reading."""
+    return unpack_experiment(tmp_path_factory.mktemp("released"))
