@@ -14,6 +14,10 @@ _BRUTE_FORCE = {"grammar": {"kind": "gnf-brute-force"}}
 
 _ROOTS: dict[str, Overrides] = {
     "hiero": {"grammar": {"kind": "hiero"}, "search": {"decoder": "cky"}},
+    "hiero-loose": {
+        "grammar": {"kind": "hiero", "loose_terminals": True},
+        "search": {"decoder": "cky"},
+    },
     "phrase": {"grammar": {"kind": "phrase"}, "search": {"decoder": "phrase"}},
     "phrase-lrm": {
         "grammar": {"kind": "phrase"},

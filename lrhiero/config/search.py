@@ -6,6 +6,11 @@ from pydantic import Field, model_validator
 
 from lrhiero.config.base import Settings
 
+MAX_SENTENCE_LENGTH = 1000
+"""The most words that the core takes in one piece."""
+
+_CKY_SPAN = 10
+
 
 class SearchSettings(Settings):
     """How a model searches. A setting of another decoder is ignored."""
@@ -24,19 +29,28 @@ class SearchSettings(Settings):
     """How the reordering model is applied (lr, phrase)."""
     right_boundary: Literal["none", "ab", "abc"] = "none"
     """The types of rule that may leave the right end of their span for later (lr)."""
+    boundary_as_glue: bool = False
+    """The glue feature counts right-boundary rules too, unlike in the paper (lr)."""
     future_cost: Literal["phrases", "rules"] = "phrases"
     """`rules` also counts rules with gaps, glue, and the distortion still to come (lr, phrase)."""
     lazy_cubes: float = Field(default=0.0, ge=0, le=1)
     """At 0 a cube waits until a bound says that it could win, which changes no result. Towards 1
     it waits on an estimate of its LM score instead, which is faster and may cause search errors."""
-    max_span: int = Field(default=10, ge=1, le=1000)
-    """The most source words under one rule (cky)."""
+    max_span: int | None = Field(default=None, ge=1, le=MAX_SENTENCE_LENGTH)
+    """The most source words under one rule, glue apart (lr, cky). By default 10 for `cky`, and any
+    number for `lr`."""
     distortion_limit: int = Field(default=6, ge=0, le=60)
     """The longest jump between phrases (phrase)."""
-    max_sentence_length: int = Field(default=100, ge=2, le=1000)
+    max_sentence_length: int = Field(default=100, ge=2, le=MAX_SENTENCE_LENGTH)
     """A longer sentence is translated in pieces."""
     mbr: int = Field(default=0, ge=0, le=10_000)
     """Choose by minimum Bayes risk among this many best translations; 0 takes the best."""
+
+    @property
+    def span_limit(self) -> int:
+        if self.decoder == "phrase":
+            return MAX_SENTENCE_LENGTH
+        return self.max_span or (_CKY_SPAN if self.decoder == "cky" else MAX_SENTENCE_LENGTH)
 
     @model_validator(mode="after")
     def _fits_the_decoder(self) -> Self:

@@ -38,7 +38,9 @@ class Decoder:
         weights: Mapping[str, float] | None = None,
         search: SearchSettings | None = None,
         threads: int = 1,
+        count_distinct_queries: bool = False,
     ) -> None:
+        self._count_distinct = count_distinct_queries
         self.model, self.search, self._threads = model, search or model.search, threads
         tables = model.tables
         check_search(self.search, tables.has_reordering, tables.has_class_lm)
@@ -131,8 +133,11 @@ class Decoder:
         # An n-best list keeps the order of model scores, so only a single answer is chosen by risk.
         by_risk = count == 1 and self.search.mbr > 1
         with self.model.tables.reporting_damage():
-            texts, values, scores, queries, steps = self._searcher.translate(
-                self._sentence(words, labels), self.search.mbr if by_risk else count, explain
+            texts, values, scores, queries, distinct, steps = self._searcher.translate(
+                self._sentence(words, labels),
+                self.search.mbr if by_risk else count,
+                explain,
+                self._count_distinct,
             )
             if not texts:
                 raise core.DamagedModelError("the packed grammar's index is damaged")
@@ -143,7 +148,7 @@ class Decoder:
             texts, values, scores, steps = texts[only], values[only], scores[only], steps[only]
         seconds = time.thread_time() - started
         derivation = self._describe(words, steps[0], values[0]) if explain else None
-        return NBestList(texts, values, scores, queries, seconds, derivation)
+        return NBestList(texts, values, scores, queries, seconds, derivation, distinct)
 
     def _force(self, words: Words, references: Sequence[Words], labels: Labels) -> Reach:
         if len(words) > MAX_FORCED_LENGTH:

@@ -42,4 +42,5 @@ def join(first: NBestList, second: NBestList, offset: int, count: int) -> NBestL
         first.lm_queries + second.lm_queries,
         first.cpu_seconds + second.cpu_seconds,
         derivation,
+        first.distinct_lm_queries + second.distinct_lm_queries,
     )

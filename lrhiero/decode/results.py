@@ -64,6 +64,8 @@ class NBestList:
     cpu_seconds: float = 0.0
     derivation: Derivation | None = None
     """That of the first text, when it was asked for."""
+    distinct_lm_queries: int = 0
+    """Those that a cache of the sentence's own queries lets through, if the decoder counts them."""
 
 
 @dataclass(frozen=True)

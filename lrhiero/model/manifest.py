@@ -10,7 +10,7 @@ import xxhash
 from lrhiero.errors import InputError
 from lrhiero.files import write_json
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
 
 QUICK_CHECK_BYTES = 64 << 20
@@ -49,6 +49,15 @@ def read_manifest(directory: Path, kind: str) -> dict[str, Any]:
             f"version {FORMAT_VERSION}: upgrade lrhiero",
             directory,
         )
+    return _migrated(manifest)
+
+
+def _migrated(manifest: dict[str, Any]) -> dict[str, Any]:
+    """With the settings that make today's search the one that the weights were tuned for."""
+    search = manifest.get("search")
+    if manifest["version"] == 1 and isinstance(search, dict) and search.get("decoder") == "lr":
+        # In version 1 only CKY had a span limit, and the glue feature counted every added gap.
+        return manifest | {"search": search | {"max_span": None, "boundary_as_glue": True}}
     return manifest
 
 

@@ -69,9 +69,9 @@ class Searcher:
         self, model: Model, settings: SearchSettings, weights: Sequence[float], /
     ) -> None: ...
     def translate(
-        self, sentence: Sentence, count: int, with_steps: bool, /
-    ) -> tuple[list[str], NDArray[np.float64], NDArray[np.float64], int, list[list[_Step]]]:
-        """Texts, their features (flat) and scores, the LM queries made, and each text's steps."""
+        self, sentence: Sentence, count: int, with_steps: bool, count_distinct: bool, /
+    ) -> tuple[list[str], NDArray[np.float64], NDArray[np.float64], int, int, list[list[_Step]]]:
+        """Texts, their features (flat) and scores, all and distinct LM queries, and their steps."""
 
     def force(
         self, sentence: Sentence, reference: Sequence[str], /

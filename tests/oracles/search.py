@@ -48,11 +48,12 @@ def derivations(words, rules, search):
         return [
             (step, *(inner for part in parts for inner in part))
             for step in applications(words, rules, span)
+            if own_length(step, search) <= search.span_limit
             for parts in product(*map(inside, step.gaps))
         ]
 
     def glued(end):
-        for seam in range(max(0, end - search.max_span), end):
+        for seam in range(max(0, end - search.span_limit), end):
             step = Step(CKY_GLUE, (0, end), (), ((0, seam), (seam, end)))
             for last in inside((seam, end)):
                 yield from ((step, *first, *last) for first in glued(seam)) if seam else [last]
@@ -77,6 +78,19 @@ def applications(words, rules, span):
     for rule in rules:
         for positions, gaps in _matches(words, rule.source, *span):
             yield Step(rule, span, positions, tuple(gaps[n - 1] for n in _gaps(rule.target)))
+
+
+def own_length(step, search):
+    """The source words under the stored rule, without the gaps that search added."""
+    rule, (start, end) = step.rule, step.span
+    if rule.kind == "glue":
+        return len(step.positions)
+    if rule.kind == "right-boundary":
+        return step.gaps[-1][0] - start
+    may_split = search.decoder == "lr" and search.right_boundary != "none"
+    if may_split and isinstance(rule.source[-1], int) and rule.source[-1] == rule.target[-1]:
+        return step.gaps[-1][0] + 1 - start  # All but a word of it may be the merged new gap.
+    return end - start
 
 
 def phrases_in(words, rules):
@@ -118,7 +132,8 @@ def features(derivation, search, prior):
         for name, value in step.rule.features:
             values[name] += value
         values["rules"] += step.rule is not CKY_GLUE
-        values["glue"] += step.rule.kind != "rule"
+        values["glue"] += step.rule.kind == "glue"
+        values["glue"] += step.rule.kind == "right-boundary" and search.boundary_as_glue
         if search.decoder == "phrase":
             values["distortion"] += abs(step.span[0] - last_end)
             last_end = step.span[1]

@@ -28,6 +28,9 @@ struct Application {
 
   bool adds_gaps() const { return own != span; }
   bool is_glue() const { return adds_gaps() && (!match || match->gap_count == 0); }
+  bool counts_as_glue(const Settings& settings) const {
+    return settings.boundary_as_glue ? adds_gaps() : is_glue();
+  }
 
   // In target order.
   GapSpans gaps() const {
@@ -73,8 +76,8 @@ struct Application {
   }
 
   // What the placement scores, whichever option fills it.
-  float score(const GapSpans& gaps, const Weights& weights) const {
-    return adds_gaps() * weights[kGlue] +
+  float score(const GapSpans& gaps, const Settings& settings, const Weights& weights) const {
+    return counts_as_glue(settings) * weights[kGlue] +
            distortion(gaps) * weights[is_glue() ? kGlueDistortion : kDistortion];
   }
 };
@@ -85,6 +88,8 @@ void for_each_application(const Matches& matches, Span span, const Settings& set
                           Visit visit) {
   const bool left_to_right = settings.decoder == Decoder::kLeftToRight;
   const RightBoundary boundary = left_to_right ? settings.right_boundary : RightBoundary::kNone;
+  // The span limit is on the stored rule. Added gaps may have any length, as CKY's glue may.
+  const int last_end = std::min<int>(span.end, span.start + settings.max_span);
   for (const Match& match : matches.starting_in(span)) {
     if (match.extent.end > span.end || (left_to_right && match.word_count == 0)) continue;
     if (left_to_right && match.gap_count == 0) {
@@ -94,17 +99,21 @@ void for_each_application(const Matches& matches, Span span, const Settings& set
       }
       continue;
     }
-    if (!match.fits_left(span.start)) continue;
+    if (!match.fits_left(span.start) || match.extent.end + match.open_right > last_end) continue;
     for (const OptionGroup& group : match.groups) {
-      if (match.fits_right(span.end)) visit(Application{&match, &group, span, span});
-      if (boundary == RightBoundary::kNone || match.extent.end == span.end) continue;
+      const auto cover_up_to = [&](int end) {
+        visit(Application{&match, &group, span, {span.start, end}});
+      };
       // Type (b), whose last gap is last on both sides, needs no new gap: that one takes its place.
-      const bool type_c = group.gap_order[match.gap_count - 1] != match.gap_count - 1;
+      const bool type_b = boundary != RightBoundary::kNone && match.open_right &&
+                          group.gap_order[match.gap_count - 1] == match.gap_count - 1;
+      if (match.fits_right(span.end) && (span.end == last_end || type_b)) cover_up_to(span.end);
+      if (boundary == RightBoundary::kNone || type_b || match.extent.end == span.end) continue;
       if (!match.open_right) {
-        visit(Application{&match, &group, span, {span.start, match.extent.end}});
-      } else if (type_c && boundary == RightBoundary::kAbc) {
-        for (int end = match.extent.end + 1; end < span.end; ++end) {
-          visit(Application{&match, &group, span, {span.start, end}});
+        cover_up_to(match.extent.end);
+      } else if (boundary == RightBoundary::kAbc) {
+        for (int end = match.extent.end + 1; end < span.end && end <= last_end; ++end) {
+          cover_up_to(end);
         }
       }
     }

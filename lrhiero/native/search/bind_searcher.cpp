@@ -31,10 +31,11 @@ Settings read_settings(nb::handle given) {
           read_choice<RightBoundary>(given.attr("right_boundary"), {"none", "ab", "abc"}),
       .beam_search = read_choice<bool>(given.attr("pruning"), {"cube", "beam"}),
       .future_cost_of_rules = read_choice<bool>(given.attr("future_cost"), {"phrases", "rules"}),
+      .boundary_as_glue = nb::cast<bool>(given.attr("boundary_as_glue")),
       .pop_limit = number("pop_limit"),
       .queue_diversity = number("queue_diversity"),
       .translations_per_source = number("translations_per_source"),
-      .max_span = number("max_span"),
+      .max_span = number("span_limit"),
       .distortion_limit = number("distortion_limit"),
       .lazy_cubes = nb::cast<float>(given.attr("lazy_cubes"))};
 }
@@ -106,11 +107,11 @@ struct Entries {
 };
 
 nb::tuple translate(Searcher& searcher, const Sentence& sentence, std::size_t count,
-                    bool with_steps) {
+                    bool with_steps, bool count_distinct) {
   std::vector<Derivation> derivations;
   Entries entries = [&] {
     nb::gil_scoped_release unlocked;
-    derivations = searcher.translate(sentence, count);
+    derivations = searcher.translate(sentence, count, count_distinct);
     return Entries(searcher, sentence, derivations);
   }();
   nb::list steps;
@@ -118,7 +119,8 @@ nb::tuple translate(Searcher& searcher, const Sentence& sentence, std::size_t co
     steps.append(describe_steps(derivations[at], searcher.settings));
   }
   return nb::make_tuple(entries.texts, to_python(std::move(entries.features)),
-                        to_python(std::move(entries.scores)), searcher.lm_queries(), steps);
+                        to_python(std::move(entries.scores)), searcher.lm_queries(),
+                        searcher.distinct_lm_queries(), steps);
 }
 
 nb::object force(Searcher& searcher, const Sentence& sentence,

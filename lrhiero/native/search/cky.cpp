@@ -29,7 +29,7 @@ CkySearch::Cell CkySearch::translate_span(const Problem& problem, Span span) {
     const auto cells = gap_cells_.allocate(gaps.size);
     std::ranges::transform(gaps, cells.begin(), [&](Span gap) { return cell(gap); });
     add_cube({applications_.add(application), cells, application.group->options,
-              application.score(gaps, problem.weights)});
+              application.score(gaps, settings_, problem.weights)});
   });
   return pop_items();
 }

@@ -22,7 +22,7 @@ void add_features(const Derivation& derivation, const Model& model, const Settin
   const auto own = features.last<kDecoderFeatures>();
   int last_end = 0;
   for (const auto& [application, option] : derivation.steps) {
-    own[kGlue] += application->adds_gaps();
+    own[kGlue] += application->counts_as_glue(settings);
     own[application->is_glue() ? kGlueDistortion : kDistortion] +=
         settings.decoder == Decoder::kPhrase ? std::abs(application->span.start - last_end)
                                              : application->distortion(application->gaps());

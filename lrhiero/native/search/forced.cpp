@@ -102,7 +102,8 @@ void ForcedSearch::follow(Step step, std::size_t symbol, int position, std::vect
   }
   const GapSpans gaps = step.application->gaps();
   if (std::ssize(tails) == gaps.size) {
-    const float score = step.option->score + step.application->score(gaps, problem_->weights);
+    const float score =
+        step.option->score + step.application->score(gaps, problem_->settings, problem_->weights);
     return reach(reached, position, step, tails, score);
   }
   for (const Reached& filled : translate(gaps.spans[tails.size()], position)) {

@@ -27,8 +27,8 @@ class FutureCost {
         if (!with_rules || span.size() > kMaxRuleSpan) continue;
         for_each_application(matches, span, settings, [&](const Application& application) {
           const GapSpans gaps = application.gaps();
-          raise(span, application.group->options[0].estimate + application.score(gaps, weights) +
-                          of_all(gaps));
+          raise(span, application.group->options[0].estimate +
+                          application.score(gaps, settings, weights) + of_all(gaps));
         });
       }
     }

@@ -57,6 +57,14 @@ void LmScorer::tidy() {
   if (word_states_.size() > kMaxKeptStates) reset();
 }
 
+void LmScorer::start_counting(bool distinct_too) {
+  queries = 0;
+  asked_.clear();
+  counts_distinct_ = distinct_too;
+}
+
+void LmScorer::note(std::uint64_t query) { asked_.insert(query, true); }
+
 void LmScorer::reset() {
   cache_.assign(std::size_t{1} << kCacheBits, {~std::uint64_t{0}, {}});
   word_states_.clear();

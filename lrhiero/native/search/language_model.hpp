@@ -62,6 +62,8 @@ class LmScorer {
   Answer query(LmState state, LmWord word) {
     ++queries;
     const std::uint64_t key = join(state, word);
+    if (counts_distinct_) [[unlikely]]
+      note(key);
     Cached& cached = cache_[key * 0x9e3779b97f4a7c15 >> (64 - kCacheBits)];
     if (cached.key != key) cached = {key, ask_models(state, word)};
     return cached.answer;
@@ -75,6 +77,12 @@ class LmScorer {
   // Call between sentences: it may forget all states, to keep its tables in the processor's cache.
   void tidy();
 
+  // Telling queries apart costs time, and is done only on request. Unlike the misses of the cache,
+  // their number does not depend on the sentences before.
+  void start_counting(bool distinct_too);
+  void stop_counting_distinct() { counts_distinct_ = false; }
+  std::size_t distinct_queries() const { return asked_.size(); }
+
   std::uint64_t queries = 0;
 
  private:
@@ -87,6 +95,7 @@ class LmScorer {
   };
 
   void reset();
+  void note(std::uint64_t query);
   Answer ask_models(LmState state, LmWord word);
   LmState intern(const lm::ngram::State& of_words, const lm::ngram::State& of_classes);
 
@@ -95,6 +104,8 @@ class LmScorer {
   std::vector<Cached> cache_;
   std::vector<lm::ngram::State> word_states_, class_states_;
   FlatMap<LmState> numbers_;
+  FlatMap<bool> asked_;
+  bool counts_distinct_ = false;
   LmState start_ = 0;
   LmWord end_;
 };

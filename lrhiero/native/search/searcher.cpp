@@ -20,14 +20,16 @@ Searcher::Searcher(const Model& shared, const Settings& given_settings, Weights 
       cky_(settings, lm_, graph_),
       filter_(model.rules) {}
 
-std::vector<Derivation> Searcher::translate(const Sentence& sentence, std::size_t count) {
+std::vector<Derivation> Searcher::translate(const Sentence& sentence, std::size_t count,
+                                            bool count_distinct) {
   match(sentence);
-  lm_.queries = 0;
+  lm_.start_counting(count_distinct);
   const Problem problem{sentence.size(), matches_, settings, weights};
   graph_.clear(settings.decoder != Decoder::kCky, count > 1);
   const NodeId goal = settings.decoder == Decoder::kCky      ? cky_.run(problem)
                       : settings.decoder == Decoder::kPhrase ? phrase_based_.run(problem)
                                                              : left_to_right_.run(problem);
+  lm_.stop_counting_distinct();
   return k_best(graph_, goal, count);
 }
 
@@ -78,7 +80,7 @@ void Searcher::forget_options() {
 void Searcher::find_matches(const Sentence& sentence, int max_gapped_matches,
                             const std::function<OptionGroups(Hash, int)>& build) {
   lm_.tidy();
-  const MatchLimits limits{settings.decoder == Decoder::kCky ? settings.max_span : sentence.size(),
+  const MatchLimits limits{std::min(settings.max_span, sentence.size()),
                            settings.decoder == Decoder::kPhrase ? 0 : kMaxGaps, max_gapped_matches};
   const auto options_at = [&](Hash node, int gaps) {
     if (const OptionGroups* known = options_.find(node)) return *known;

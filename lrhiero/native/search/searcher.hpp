@@ -19,12 +19,14 @@ class Searcher {
   Searcher(const Model& model, const Settings& settings, Weights weights);
   Searcher(const Searcher&) = delete;
 
-  std::vector<Derivation> translate(const Sentence& sentence, std::size_t count);
+  std::vector<Derivation> translate(const Sentence& sentence, std::size_t count,
+                                    bool count_distinct);
   std::variant<Derivation, Obstacle> force(const Sentence& sentence,
                                            const std::vector<std::string>& reference);
   std::span<const Match> match(const Sentence& sentence);
 
   std::uint64_t lm_queries() const { return lm_.queries; }
+  std::uint64_t distinct_lm_queries() const { return lm_.distinct_queries(); }
 
   const Model& model;
   const Settings settings;

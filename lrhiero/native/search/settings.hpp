@@ -16,7 +16,7 @@ struct Settings {
   Decoder decoder;
   Orientations orientations;
   RightBoundary right_boundary;
-  bool beam_search, future_cost_of_rules;
+  bool beam_search, future_cost_of_rules, boundary_as_glue;
   int pop_limit, queue_diversity, translations_per_source, max_span, distortion_limit;
   float lazy_cubes;
 };

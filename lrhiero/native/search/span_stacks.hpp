@@ -29,7 +29,8 @@ class SpanStacks {
           const GapSpans gaps = application.gaps();
           const float future = future_.of_all(gaps) - future_.of(span);
           moves.push_back(
-              Move::of(application, application.score(gaps, problem_->weights) + future));
+              Move::of(application,
+                       application.score(gaps, problem_->settings, problem_->weights) + future));
         });
   }
 
