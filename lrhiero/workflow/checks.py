@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from lrhiero.align.availability import missing_aligner
 from lrhiero.config.experiment import Experiment
 from lrhiero.corpus.check import Findings, check_pair
 
@@ -17,4 +18,6 @@ def check_experiment(experiment: Experiment) -> Iterator[tuple[str, Findings]]:
             findings.problems += of_labels.problems
             findings.warnings += of_labels.warnings
             findings.description += of_labels.description
+        if not pair.is_aligned and (problem := missing_aligner()):
+            findings.problems.append(problem)
         yield name, findings
