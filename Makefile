@@ -31,13 +31,16 @@ install:
 	@test -x $(BIN)/lrhiero || rm -f $(INSTALLED)
 	@$(MAKE) --no-print-directory --silent $(INSTALLED)
 
-$(INSTALLED): pyproject.toml envs/constraints.txt lrhiero/native/CMakeLists.txt $(NATIVE)
+$(INSTALLED): pyproject.toml envs/constraints.txt lrhiero/native/CMakeLists.txt lrhiero/native/kenlm.cmake $(NATIVE)
 	@command -v $(firstword $(CXX)) >/dev/null || { echo "No C++ compiler: run 'sudo apt install build-essential' (Debian, Ubuntu) or 'xcode-select --install' (macOS)."; exit 1; }
 	@test -x $(BIN)/python || $(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: run make PYTHON=python3.11")'
 	@test -x $(BIN)/python || $(PYTHON) -m venv "$(ENV)"
 	@echo "Installing into $(ENV). The first time, compiling takes a few minutes."
+	@$(BIN)/python -c 'import pip' 2>/dev/null || $(BIN)/python -m ensurepip >/dev/null
 	$(PIP) scikit-build-core nanobind cmake ninja 'setuptools>=70.1'
 	PATH="$$(cd $(BIN) && pwd):$$PATH" $(PIP) --no-build-isolation --config-settings build-dir=build/native --editable '.[dev]'
+	@# Where the aligner has no wheel it is compiled, which may fail.
+	@$(PIP) sil-thot || echo "The aligner sil-thot could not be installed, so only corpora that have an 'alignment' will run."
 	@touch $@
 
 test: install

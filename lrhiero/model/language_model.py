@@ -1,11 +1,14 @@
 """Language models as KenLM binaries, which load at once."""
 
+import io
 import re
 import shutil
+from collections.abc import Iterator
 from pathlib import Path
 
+from lrhiero.corpus.text import open_bytes
 from lrhiero.errors import InputError
-from lrhiero.files import atomic_file
+from lrhiero.files import atomic_file, scratch_beside
 from lrhiero.model.kenlm_binary import is_damaged
 from lrhiero.native.kenlm_library import search
 
@@ -14,12 +17,33 @@ _BINARY_MAGIC = b"mmap lm "
 
 def pack_lm(lm: Path, output: Path) -> None:
     """Convert ARPA, plain or compressed, to a binary. A KenLM binary is checked and copied."""
-    with atomic_file(output) as partial:
-        if is_binary(lm):
-            load_lm(lm)
-            shutil.copyfile(lm, partial)
-        else:
-            load_lm(lm, binary_output=partial)
+    with scratch_beside(output, "plain") as scratch, atomic_file(output) as partial:
+        plain = _decompressed(lm, scratch)
+        try:
+            if is_binary(plain):
+                load_lm(plain)
+                shutil.copyfile(plain, partial)
+            else:
+                load_lm(plain, binary_output=partial)
+        except InputError as error:
+            raise InputError(error.cause.replace(str(plain), str(lm)), lm) from None
+
+
+def _decompressed(lm: Path, scratch: Path) -> Path:
+    """KenLM is built without the libraries for compression, whose headers many machines lack."""
+    with open_bytes(lm) as content:
+        if isinstance(content, io.BufferedReader):
+            return lm
+    with scratch.open("wb") as file:
+        file.writelines(_blocks(lm))
+    return scratch
+
+
+def _blocks(path: Path) -> Iterator[bytes]:
+    """A generator, so that a failure to write them is not blamed on the file that is read."""
+    with open_bytes(path) as content:
+        while block := content.read(1 << 20):
+            yield block
 
 
 def load_lm(path: Path, binary_output: Path | None = None) -> search.LanguageModel:

@@ -27,17 +27,26 @@ endforeach()
 
 if(TARGET _search)
   include(kenlm.cmake)
-  target_include_directories(_search SYSTEM PRIVATE "${KENLM_SOURCE_DIR}")
-  target_compile_definitions(_search PRIVATE KENLM_MAX_ORDER=6)
+  target_link_libraries(_search PRIVATE kenlm)
+  # KenLM's library lies beside the module, wherever that is.
   if(APPLE)
-    target_link_options(_search PRIVATE -undefined dynamic_lookup)
+    set(here "@loader_path")
+  else()
+    set(here "$ORIGIN")
   endif()
+  set_target_properties(_search PROPERTIES INSTALL_RPATH "${here}" BUILD_WITH_INSTALL_RPATH ON)
 endif()
 
 # Derivations are made of the rules that the extractors find.
 if(TARGET _compact)
   target_sources(_compact PRIVATE extraction/gnf.cpp extraction/hiero.cpp
                                   extraction/phrase_pairs.cpp extraction/rule_counter.cpp)
+endif()
+
+# The modules hold nanobind's code, so its licence goes with them.
+file(GLOB nanobind_licence "${nanobind_ROOT}/../../nanobind-*.dist-info/licenses/LICENSE")
+if(SKBUILD_METADATA_DIR)
+  install(FILES ${nanobind_licence} DESTINATION "${SKBUILD_METADATA_DIR}/licenses/nanobind")
 endif()
 
 # A wheel carries the workflow, so that `lrhiero run` works without a checkout.

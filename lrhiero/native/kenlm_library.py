@@ -1,27 +1,14 @@
-"""The search module, with KenLM's library loaded before it.
-
-The module leaves KenLM's symbols undefined, so that it works wherever `kenlm` is installed.
-"""
-
-import ctypes
-import importlib.util
-from pathlib import Path
+"""The search module, which loads the build of KenLM that lies beside it (see kenlm.cmake)."""
 
 from lrhiero.errors import LrhieroError
 
+KENLM_VERSION = "0.3.0"
 
-def _load_library() -> None:
-    package = importlib.util.find_spec("kenlm")
-    found = (
-        list(Path(package.origin).parent.glob("libkenlm.*")) if package and package.origin else []
-    )
-    if not found:
-        raise LrhieroError("KenLM's library is missing: run `pip install kenlm==0.3.0`")
-    ctypes.CDLL(str(found[0]), ctypes.RTLD_GLOBAL)
+try:
+    from lrhiero.native import _search as search
+except ImportError as error:
+    raise LrhieroError(
+        f"the compiled search cannot be loaded ({error}): install lrhiero again"
+    ) from error
 
-
-_load_library()
-
-from lrhiero.native import _search as search  # noqa: E402
-
-__all__ = ["search"]
+__all__ = ["KENLM_VERSION", "search"]

@@ -2,7 +2,8 @@
 
 import hashlib
 import platform
-from importlib.metadata import version
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +13,9 @@ from lrhiero.config.search import SearchSettings
 from lrhiero.config.system import System
 from lrhiero.corpus.layout import PreparedTraining
 from lrhiero.model.store import assemble_model, revise_model
+from lrhiero.native.kenlm_library import KENLM_VERSION
 
-_LIBRARIES = ("kenlm", "numpy", "pyarrow", "sacremoses", "rjieba", "sil-thot")
+_LIBRARIES = ("numpy", "pyarrow", "sacremoses", "rjieba", "sil-thot")
 
 
 def assemble_untuned(
@@ -32,7 +34,7 @@ def assemble_untuned(
     data = {"source": training.source, "target": training.target, "alignment": alignment}
     provenance: dict[str, Any] = {
         "lrhiero": lrhiero.__version__,
-        "versions": {"python": platform.python_version()} | {n: version(n) for n in _LIBRARIES},
+        "versions": _versions(),
         "data": {name: _sha256(path) for name, path in data.items()},
     }
     if labels:
@@ -55,6 +57,15 @@ def finish_model(tuned: Path, output: Path, system: System) -> None:
     settings = system.model_dump(mode="json", exclude={"name", "sweep", "swept"})
     provenance = {"system": system.name, "settings": settings}
     revise_model(tuned, output, search=system.search, provenance=provenance)
+
+
+def _versions() -> dict[str, str]:
+    versions = {"python": platform.python_version(), "kenlm": KENLM_VERSION}
+    for name in _LIBRARIES:
+        # The aligner is not installed everywhere.
+        with suppress(PackageNotFoundError):
+            versions[name] = version(name)
+    return versions
 
 
 def _sha256(path: Path) -> str:

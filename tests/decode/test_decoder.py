@@ -77,14 +77,14 @@ def test_an_lm_query_is_one_word_in_one_context_before_any_cache(tmp_path, setti
 
 @every_decoder
 @pytest.mark.parametrize("toy", range(4))
-def test_lm_scores_of_long_translations_equal_kenlms(toys, toy, decoder):
+def test_lm_scores_of_long_translations_equal_the_arpa_files(toys, toy, decoder):
     """The score is what search added up, piece by piece, and the feature is worked out afresh."""
     toy = toys[toy]
     weights = dict.fromkeys(toy.decoder().feature_names, 0) | {"lm": 1}
     sentences = [sum(random_sentences(seed, toy.rules, 6), ()) for seed in range(3)]
     search = toy.decoder(weights, decoder=decoder, pop_limit=30)
     for nbest in search.translate(sentences, nbest=20):
-        expected = [math.log(10) * toy.lms.binding.score(text) for text in nbest.texts]
+        expected = [math.log(10) * toy.lms.oracle.score(text) for text in nbest.texts]
         assert list(nbest.scores) == pytest.approx(expected, abs=1e-3)
         column = search.feature_names.index("lm")
         assert list(nbest.features[:, column]) == pytest.approx(expected, abs=1e-3)

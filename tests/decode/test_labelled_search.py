@@ -2,10 +2,10 @@ import math
 from itertools import permutations
 from random import Random
 
-import kenlm
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+from oracles.arpa import ArpaModel
 from oracles.syntax import translations
 from support.models import UNPRUNED
 from support.syntax import (
@@ -36,7 +36,7 @@ def searched(request, tmp_path_factory):
     random, directory = Random(request.param), tmp_path_factory.mktemp("labelled")
     grammar = train(directory, [random_example(random, 5, "abc") for _ in range(25)], **settings)
     decoder = Decoder(load_model(grammar, decoder=search, **UNPRUNED), WEIGHTS)
-    weights, lm = decoder.weights, kenlm.Model(str(directory / "lm.arpa"))
+    weights, lm = decoder.weights, ArpaModel(directory / "lm.arpa")
     rules = {
         rule: weights["rules"] + sum(weights[name] * row.get(name, 0) for name in weights)
         for rule, row in rows_by_rule(grammar).items()

@@ -29,7 +29,7 @@ def test_pruned_search_equals_the_literal_algorithm(toys, settings):
             decoder = toy.decoder(weights, pop_limit=pop_limit, **settings)
             for words in random_sentences(pop_limit, toy.rules, 4, longest=7):
                 with suppress(TieError):
-                    oracle = StackSearch(words, toy.rules, toy.lms.binding, weights, decoder.search)
+                    oracle = StackSearch(words, toy.rules, toy.lms.oracle, weights, decoder.search)
                     best, texts = oracle.run()
                     (nbest,) = decoder.translate([words], nbest=len(texts) + 1)
                     assert nbest.scores[0] == pytest.approx(best, abs=2e-4)

@@ -1,7 +1,7 @@
 import random
 
-import kenlm
 import pytest
+from oracles.arpa import ArpaModel
 from oracles.exchange import exchange
 
 from lrhiero.config.base import Resources
@@ -46,7 +46,7 @@ def test_the_class_model_is_over_class_names(tmp_path, caplog):
         [tmp_path / "text"], tmp_path / "classes", arpa, settings, Resources()
     )
     assert sizes == [5, 5]
-    model = kenlm.Model(str(arpa))
+    model = ArpaModel(arpa)
     for seen in ("D N", "D <unk>"):
-        assert [length for _, length, _ in model.full_scores(seen)] == [2, 2, 2]
+        assert [length for _, length, _ in model.word_scores(seen)] == [2, 2, 2]
     assert [record for record in caplog.records if record.levelname == "WARNING"] == []

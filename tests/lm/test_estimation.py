@@ -1,9 +1,9 @@
 import gzip
 import random
 
-import kenlm
 import numpy as np
 import pytest
+from oracles.arpa import ArpaModel
 from oracles.kneser_ney import KneserNey
 from support.texts import SHARED_DATA, needs_shared_data
 
@@ -14,6 +14,7 @@ from lrhiero.errors import InputError
 from lrhiero.lm import encoding, estimation
 from lrhiero.lm.estimation import estimate_lm
 from lrhiero.lm.vocabulary import escape, unescape
+from lrhiero.model.language_model import load_lm
 
 MULTI30K = SHARED_DATA / "multi30k/de-en"
 
@@ -33,15 +34,23 @@ def estimate(folder, *texts, order=3, name="lm.arpa"):
     return folder / name, sizes
 
 
+def loaded(arpa):
+    """The oracle's reading of a file, which KenLM must take with the same words."""
+    model = ArpaModel(arpa)
+    words = [ngram[0] for ngram in model.scores if len(ngram) == 1]
+    assert sorted(load_lm(arpa).indices(words)) == list(range(len(words)))
+    return model
+
+
 @pytest.mark.parametrize("order", range(1, 7))
 @pytest.mark.parametrize("size", [2, 300])
-def test_kenlm_gives_the_probabilities_of_the_definition(tmp_path, order, size):
+def test_the_file_gives_the_probabilities_of_the_definition(tmp_path, order, size):
     lines = zipf_lines(size, seed=order)
     arpa, sizes = estimate(tmp_path, lines, order=order)
-    model, oracle = kenlm.Model(str(arpa)), KneserNey([line.split() for line in lines], order)
+    model, oracle = loaded(arpa), KneserNey([line.split() for line in lines], order)
     assert sum(sizes) == len(oracle.counts) + len(["<s>", "<unk>"])
     for line in lines[:10] + zipf_lines(10, seed=0, vocabulary=200):
-        scores = [score for score, *_ in model.full_scores(line)]
+        scores = [score for score, *_ in model.word_scores(line)]
         assert scores == pytest.approx(np.log10(oracle.probabilities(line.split())), abs=1e-5)
 
 
@@ -68,7 +77,7 @@ def test_a_gz_name_gives_a_compressed_file(tmp_path):
 def test_orders_longer_than_any_sentence_are_empty_and_load(tmp_path):
     arpa, sizes = estimate(tmp_path, ["a"], order=5)
     assert sizes == [4, 2, 1, 0, 0]
-    assert kenlm.Model(str(arpa)).score("a") > kenlm.Model(str(arpa)).score("b")
+    assert loaded(arpa).score("a") > loaded(arpa).score("b")
 
 
 def test_only_a_small_corpus_warns_of_fallback_discounts(tmp_path, caplog):
@@ -82,7 +91,7 @@ def test_words_that_look_reserved_are_words(tmp_path):
     words = ["<s>", "</s>", "<unk>", "<UNK>", r"\<s>", "\\end\\", "\\2-grams:", "%s", "nan", "ž"]
     arpa, sizes = estimate(tmp_path, [" ".join(words)])
     assert sizes[0] == len(words) + 3
-    scores = kenlm.Model(str(arpa)).full_scores(" ".join(map(escape, words)))
+    scores = loaded(arpa).word_scores(" ".join(map(escape, words)))
     assert [length for _, length, _ in scores] == [2] + [3] * len(words)
     assert [unescape(escape(word)) for word in words] == words
 
@@ -104,8 +113,8 @@ def test_a_text_without_words_is_refused(tmp_path, lines):
 def test_multi30k_gives_the_model_of_lmplz(tmp_path, lmplz_sizes, perplexity, without_unknown):
     arpa, sizes = estimate(tmp_path, read_lines(MULTI30K / "train.en.gz"), order=len(lmplz_sizes))
     assert sizes == lmplz_sizes
-    model = kenlm.Model(str(arpa))
+    model = loaded(arpa)
     dev = read_lines(MULTI30K / "dev.en.gz")
-    scores, _, unknown = np.array([word for line in dev for word in model.full_scores(line)]).T
+    scores, _, unknown = np.array([word for line in dev for word in model.word_scores(line)]).T
     assert 10 ** -scores.mean() == pytest.approx(perplexity, rel=1e-5)
     assert 10 ** -scores[unknown == 0].mean() == pytest.approx(without_unknown, rel=1e-5)

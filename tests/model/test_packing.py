@@ -1,3 +1,6 @@
+import bz2
+import gzip
+import lzma
 import math
 
 import pyarrow as pa
@@ -78,6 +81,26 @@ def test_a_bad_rule_is_refused_by_number(tmp_path, fault, message):
 def test_a_kenlm_binary_is_taken_as_it_is(tmp_path, toy):
     pack_lm(toy.lms.words, tmp_path / "lm")
     assert (tmp_path / "lm").read_bytes() == toy.lms.words.read_bytes()
+
+
+@pytest.mark.parametrize("form", ["arpa", "words"])
+@pytest.mark.parametrize("codec", [gzip, bz2, lzma])
+def test_a_compressed_language_model_gives_the_same_binary(tmp_path, toy, form, codec):
+    (tmp_path / "given").write_bytes(codec.compress(getattr(toy.lms, form).read_bytes()))
+    pack_lm(tmp_path / "given", tmp_path / "lm")
+    assert (tmp_path / "lm").read_bytes() == toy.lms.words.read_bytes()
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["given", "lm"]
+
+
+@pytest.mark.parametrize("codec", [gzip, bz2, lzma])
+def test_a_bad_compressed_language_model_is_refused_by_its_name(tmp_path, toy, codec):
+    whole = toy.lms.arpa.read_bytes()
+    for content in (codec.compress(whole)[:-100], codec.compress(whole[:-100])):
+        (tmp_path / "given").write_bytes(content)
+        with pytest.raises(InputError, match=r"given: (the file|KenLM) cannot") as refusal:
+            pack_lm(tmp_path / "given", tmp_path / "lm")
+        assert ".plain" not in str(refusal.value)
+        assert [path.name for path in tmp_path.iterdir()] == ["given"]
 
 
 @pytest.mark.parametrize("form", ["arpa", "words"])

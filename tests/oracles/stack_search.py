@@ -10,7 +10,6 @@ from functools import cache
 from itertools import pairwise, product
 from typing import NamedTuple
 
-import kenlm
 from oracles.search import applications, features, may_follow, phrases_in, usable_rules
 
 
@@ -26,7 +25,7 @@ class Hypothesis(NamedTuple):
     """With those of all hypotheses that were recombined into this one."""
     left: tuple
     last_end: int
-    context: kenlm.State
+    context: tuple
 
 
 class StackSearch:
@@ -38,8 +37,7 @@ class StackSearch:
 
     def run(self):
         """The best score, and all translations that survive."""
-        start = kenlm.State()
-        self.lm.BeginSentenceWrite(start)
+        start = ("<s>",)
         stacks = [[Hypothesis(0, 0, frozenset([()]), ((0, len(self.words)),), 0, start)]]
         for covered in range(1, len(self.words) + 1):
             cubes = [c for p, s in enumerate(stacks) for c in self._cubes(s, covered - p)]
@@ -118,7 +116,7 @@ class StackSearch:
         )
 
     def _estimate(self, step):
-        return self._placed(step) + self._query(kenlm.State(), _words(step))[0]
+        return self._placed(step) + self._query((), _words(step))[0]
 
     def _placed(self, step):
         values = features([step], self.search.model_copy(update={"decoder": "lr"}), None)
@@ -128,8 +126,8 @@ class StackSearch:
     def _query(self, context, words):
         total = 0
         for word in words:
-            before, context = context, kenlm.State()
-            total += self.lm.BaseScore(before, word, context)
+            found, context = self.lm.query(context, word)
+            total += found.score
         return self.weights["lm"] * math.log(10) * total, context
 
 

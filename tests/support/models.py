@@ -6,10 +6,10 @@ from collections import defaultdict
 from functools import cache
 from random import Random
 
-import kenlm
 import pyarrow as pa
 import pyarrow.parquet as pq
 from oracles import search as oracle
+from oracles.arpa import ArpaModel
 from oracles.search import Rule
 
 from lrhiero.config.base import Resources
@@ -95,7 +95,7 @@ def random_weights(seed, names):
 
 
 class LanguageModels:
-    """Over words and over their classes, with KenLM's Python binding as the oracle."""
+    """Over words and over their classes, with an oracle that reads the ARPA files."""
 
     def __init__(self, directory, order=4, lines=None):
         random, text, self.word_classes = Random(order), directory / "text", directory / "classes"
@@ -109,14 +109,14 @@ class LanguageModels:
         self.words, self.classes = directory / "words.kenlm", directory / "classes.kenlm"
         pack_lm(self.arpa, self.words)
         pack_lm(class_arpa, self.classes)
-        self.binding, self._class_binding = map(kenlm.Model, map(str, (self.arpa, class_arpa)))
+        self.oracle, self._class_oracle = ArpaModel(self.arpa), ArpaModel(class_arpa)
         self.features = cache(self._features)
 
     def _features(self, words):
         classes = (WORD_CLASSES.get(word, "<unk>") for word in words)
         return {
-            "lm": math.log(10) * self.binding.score(" ".join(map(escape, words))),
-            "class_lm": math.log(10) * self._class_binding.score(" ".join(classes)),
+            "lm": math.log(10) * self.oracle.score(" ".join(map(escape, words))),
+            "class_lm": math.log(10) * self._class_oracle.score(" ".join(classes)),
             "words": len(words),
         }
 
