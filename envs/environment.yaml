@@ -5,6 +5,6 @@ name: lrhiero
 channels:
   - conda-forge
 dependencies:
-  - python=3.11
+  - python>=3.11,<3.15
   - make
   - pip
