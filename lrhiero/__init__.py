@@ -17,6 +17,10 @@ if TYPE_CHECKING:
     from lrhiero.exchange.extract import extract_grammar
     from lrhiero.exchange.language_model import estimate_lm
     from lrhiero.exchange.pack import PackReport, pack_model
+    from lrhiero.frames.grammars import read_grammar
+    from lrhiero.frames.nbest import read_nbest
+    from lrhiero.frames.reports import read_claims, read_results
+    from lrhiero.frames.tuning import read_tuning
     from lrhiero.translator import Translation, Translator
     from lrhiero.workflow.run import run
 
@@ -36,6 +40,11 @@ __all__ = [
     "export_model",
     "extract_grammar",
     "pack_model",
+    "read_claims",
+    "read_grammar",
+    "read_nbest",
+    "read_results",
+    "read_tuning",
     "run",
 ]
 
@@ -50,6 +59,11 @@ _MODULES = {
     "export_model": "exchange.export",
     "extract_grammar": "exchange.extract",
     "pack_model": "exchange.pack",
+    "read_claims": "frames.reports",
+    "read_grammar": "frames.grammars",
+    "read_nbest": "frames.nbest",
+    "read_results": "frames.reports",
+    "read_tuning": "frames.tuning",
     "run": "workflow.run",
 }
 

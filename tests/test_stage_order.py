@@ -10,7 +10,8 @@ PACKAGE = Path(__file__).parents[1] / "lrhiero"
 STAGES = [
     *("errors", "interrupts", "allocation", "files", "parallel", "native", "partitions", "config"),
     *("corpus", "layout", "align", "labels", "lm", "grammar", "model", "decode", "exchange"),
-    *("tune", "evaluate", "report", "translator", "workflow", "cli", "__init__", "__main__"),
+    *("tune", "evaluate", "report", "translator", "frames", "workflow", "cli"),
+    *("__init__", "__main__"),
 ]
 
 

@@ -1,10 +1,13 @@
 """Tables as CSV and TSV, in which no text can pass for a formula."""
 
 import csv
+import io
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
+from lrhiero.corpus.text import decode_text, open_bytes
+from lrhiero.errors import InputError
 from lrhiero.files import atomic_file
 from lrhiero.report.blocks import MISSING, Cell, Table
 
@@ -31,9 +34,36 @@ def write_tsv(rows: Sequence[Mapping[str, Field]], path: Path) -> None:
 
 
 def read_tsv(path: Path) -> list[dict[str, str]]:
-    with path.open(encoding="utf-8", newline="") as file:
-        rows = csv.DictReader(file, delimiter="\t")
-        return [{name: _unguarded(text) for name, text in row.items()} for row in rows]
+    return list(read_numbered_tsv(path).values())
+
+
+def read_numbered_tsv(path: Path, required: Sequence[str] = ()) -> dict[int, dict[str, str]]:
+    """The rows by their line numbers. A spreadsheet may have saved the file again."""
+    lines = _numbered_cells(path)
+    start, names = next(lines, (None, []))
+    if missing := [name for name in required if name not in names]:
+        cause = f"expected a header with the columns {', '.join(missing)}, separated by tabs"
+        raise InputError(cause, path, start)
+    if repeated := [name for name in names if name and names.count(name) > 1]:
+        raise InputError(f"two columns are called {repeated[0]!r}", path, start)
+    rows = {}
+    for line, cells in lines:
+        if len(cells) != len(names):
+            raise InputError(f"{len(cells)} cells, but the header has {len(names)}", path, line)
+        rows[line] = {name: cell for name, cell in zip(names, cells, strict=True) if name}
+    return rows
+
+
+def _numbered_cells(path: Path) -> Iterator[tuple[int, list[str]]]:
+    with open_bytes(path) as stream:
+        text = "".join(decode_text(stream, path, None)).removeprefix("\ufeff")
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True)
+    try:
+        for cells in reader:
+            if "".join(cells).strip():
+                yield reader.line_num, list(map(_unguarded, cells))
+    except csv.Error as error:
+        raise InputError(f"damaged or cut short ({error})", path, reader.line_num) from None
 
 
 def _fields(title: str, cells: list[Cell]) -> Iterator[list[Field]]:
