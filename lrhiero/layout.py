@@ -46,10 +46,12 @@ def report_folder(experiment: Experiment) -> Path:
 
 def builds_of(experiment: Experiment) -> list["Build"]:
     """Pair by pair, in the order of the config."""
+    # Without `pairs`, so that adding one to a system repeats no job on its others.
+    everywhere = {s.name: s.model_copy(update={"pairs": None}) for s in experiment.systems}
     return [
-        Build(results_folder(experiment) / folder_name(name), name, pair, system)
+        Build(results_folder(experiment) / folder_name(name), name, pair, everywhere[system.name])
         for name, pair in experiment.pairs.items()
-        for system in experiment.systems
+        for system in experiment.systems_on(name)
     ]
 
 
@@ -155,6 +157,10 @@ class Build:
     def tuned(self) -> Path:
         """Holds `model/` and `history.json`."""
         return self._part("tuned", self._label, self.untuned.name, self.tuning)
+
+    def trials(self, test_set: str) -> Path:
+        """The test set under other weights that tuning could have chosen."""
+        return self.tuned / f"{test_set}.trials.json"
 
     @property
     def folder(self) -> Path:

@@ -62,6 +62,28 @@ rule score_readable:
         )
 
 
+rule try_weights:
+    """How far chance in tuning moves a test set's figures."""
+    input:
+        model=f"{SHARED}/tuned/{{part}}/model",
+        text=prepared_text,
+        labels=labels_of(),
+    output:
+        f"{SHARED}/tuned/{{part}}/{{text}}.trials.json",
+    log:
+        f"{SHARED}/tuned/{{part}}/logs/try_weights-{{text}}.log",
+    params:
+        settings(1),
+    threads: THREADS
+    resources:
+        mem_mb=MEMORY,
+    shell:
+        call(
+            "evaluate.trials.try_weights --model {input.model:q} --text {input.text:q}"
+            " --labels {input.labels:q} --output {output:q}"
+        )
+
+
 rule measure_coverage:
     """Forced decoding of the dev set."""
     input:

@@ -31,7 +31,7 @@ class WorkflowResources(Settings):
 
 
 class Experiment(Settings):
-    """Every system is trained on every pair."""
+    """Each system is trained on every pair, or on those that it names."""
 
     name: Name = "experiment"
     """Outputs go to results/NAME/ and reports/NAME/."""
@@ -45,3 +45,6 @@ class Experiment(Settings):
     @property
     def baseline_name(self) -> str:
         return self.baseline or self.systems[0].name
+
+    def systems_on(self, pair: str) -> list[System]:
+        return [system for system in self.systems if system.runs_on(pair)]

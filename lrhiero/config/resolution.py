@@ -1,6 +1,7 @@
 """From a config's data to an experiment: named systems looked up, and sweeps expanded."""
 
 from collections.abc import Iterator
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -24,10 +25,12 @@ class SystemEntry(SystemSettings):
     """What the report calls it. By default the name of `base`."""
     base: str | None = None
     """The named system to start from, if `name` is not one."""
+    pairs: tuple[str, ...] | None = Field(default=None, min_length=1)
+    """The names of the pairs to run it on. By default all."""
 
 
 class Config(Experiment):
-    """An lrhiero experiment. Every system is trained on every pair."""
+    """An lrhiero experiment. Each system is trained on every pair, or on those that it names."""
 
     systems: tuple[Any, ...] = Field(default=DEFAULT_SYSTEMS, min_length=1)
     """Names such as `gnf-2-lrm`, or mappings that change a named system."""
@@ -50,8 +53,8 @@ def resolve(document: Document, directory: Path) -> Experiment:
     systems = _all_systems(data, problems)
     problems.raise_any()
 
-    if config.baseline and config.baseline not in [system.name for system in systems]:
-        problems.add(f"{config.baseline!r} is not among the systems", ("baseline",))
+    _check_pairs(data, config, problems)
+    _check_baseline(config, systems, problems)
     _check_files(config, problems)
     problems.raise_any()
     fields = {name: getattr(config, name) for name in Experiment.model_fields}
@@ -85,6 +88,10 @@ def _systems_of(
     own = dict(entry) if isinstance(entry, dict) else {"name": entry}
     name, base = own.pop("name", None), own.pop("base", None)
     name, base = name or base, base or name
+    pairs = _as_list(own.pop("pairs", None))
+    if "pairs" in defaults:
+        problems.add("belongs in a system's own mapping", ("defaults", "pairs"))
+        return
     if not isinstance(base, str) or isinstance(name, list | dict):
         raise ValueError("expected the name of a system, or a mapping with a `name` or a `base`")
     if (named := named_system(base)) is None:
@@ -94,7 +101,8 @@ def _systems_of(
         )
 
     for values, point in sweep_points(merged(defaults, own)):
-        given = merged(named, point) | {"name": point_name(str(name), values), "base": base}
+        naming = {"name": point_name(str(name), values), "base": base, "pairs": pairs}
+        given = merged(named, point) | naming
         try:
             checked = SystemEntry.model_validate(given)
         except ValidationError as error:
@@ -102,6 +110,34 @@ def _systems_of(
             continue
         swept = {path: _value_at(checked, path) for path in values}
         yield System(**dict(checked), sweep=str(name) if values else None, swept=swept)
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str | int | float) else value
+
+
+def _check_pairs(data: dict[str, Any], config: Config, problems: Problems) -> None:
+    for index, entry in enumerate(data.get("systems", ())):
+        names = _as_list(entry.get("pairs")) if isinstance(entry, dict) else None
+        for item, name in enumerate(map(str, names or ())):
+            if name not in config.pairs:
+                nearest = get_close_matches(name, config.pairs, 1, 0)[0]
+                cause = f"no pair is called {name!r}; the nearest is {nearest!r}"
+                problems.add(cause, ("systems", index, "pairs", item))
+
+
+def _check_baseline(config: Config, systems: list[System], problems: Problems) -> None:
+    name = config.baseline or systems[0].name
+    baseline = next((system for system in systems if system.name == name), None)
+    if baseline is None:
+        problems.add(f"{name!r} is not among the systems", ("baseline",))
+    elif lacking := [repr(pair) for pair in config.pairs if not baseline.runs_on(pair)]:
+        problems.add(
+            f"the baseline {name!r} has to run on every pair, and lacks {', '.join(lacking)}:"
+            " drop its `pairs`, or name another system as `baseline`",
+            ("baseline",),
+            ("systems", 0, "pairs"),
+        )
 
 
 def _value_at(settings: Any, path: str) -> Any:

@@ -13,11 +13,12 @@ Schema = dict[str, Any]
 def schema_text() -> str:
     schema, entry = Config.model_json_schema(), SystemEntry.model_json_schema()
     sections = entry.pop("$defs")
-    naming = {key: entry["properties"].pop(key) for key in ("name", "base")}
+    naming = {key: entry["properties"].pop(key) for key in ("name", "base", "pairs")}
     for section in (entry, *sections.values()):
         _allow_sweeps(section)
     name = {"type": "string", "examples": common_names()}
     naming["base"] |= name
+    naming["pairs"]["anyOf"].append({"type": "string"})
     schema["$defs"] |= sections
     schema["properties"]["defaults"] |= {"properties": entry["properties"]}
     schema["properties"]["defaults"]["additionalProperties"] = False

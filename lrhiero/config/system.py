@@ -71,3 +71,8 @@ class System(SystemSettings):
     """The name of the config entry that it is one point of."""
     swept: dict[str, SweptValue] = Field(default_factory=dict)
     """Its values of the settings that the sweep varies, by paths such as `search.pop_limit`."""
+    pairs: tuple[str, ...] | None = None
+    """The names of the pairs that it runs on, if not all."""
+
+    def runs_on(self, pair: str) -> bool:
+        return self.pairs is None or pair in self.pairs

@@ -79,7 +79,7 @@ def _test(study: Study, paper: Paper, claim: Claim) -> Finding:
     def effects() -> Iterator[tuple[str, Effect]]:
         for pair in study.pairs:
             results = study.of_pair(pair, [cast[claim.system], cast[claim.against]])
-            if all(measure.of(result) is not None for result in results):
+            if len(results) == 2 and all(measure.of(result) is not None for result in results):
                 yield pair, study.effect(measure, *results)
 
     return Finding(paper, claim, cast, dict(effects()) if len(cast) == 2 else {})

@@ -58,18 +58,23 @@ def explorer_data(study: Study) -> ExplorerData:
             sets.append(SentenceSet(pair, name, len(texts[0])))
             streams.append(_blocks(texts, [_outputs(result, name) for result in results]))
     _fill(sets, streams)
-    names = [system.name for system in study.systems]
-    baseline = names.index(study.experiment.baseline_name)
-    others = [result for result in study.of_pair(study.pairs[0]) if result.name != names[baseline]]
-    best = max(others, key=lambda result: result.bleu().mean, default=None)
-    settings = {
-        "systems": [{"name": s.name, "decoder": s.search.decoder} for s in study.systems],
-        "first": names.index(best.name) if best else baseline,
-        "second": baseline,
-        "blockSentences": _BLOCK_SENTENCES,
-        "sets": [{"pair": each.pair, "name": each.name, "total": each.total} for each in sets],
+    described = [
+        {"pair": each.pair, "name": each.name, "total": each.total} | _systems(study, each.pair)
+        for each in sets
+    ]
+    return ExplorerData({"blockSentences": _BLOCK_SENTENCES, "sets": described}, sets)
+
+
+def _systems(study: Study, pair: str) -> Json:
+    """Those of a pair, and the two that are compared at first."""
+    results, baseline = study.of_pair(pair), study.baseline(pair)
+    others = (result for result in results if result is not baseline)
+    best = max(others, key=lambda result: result.mean("bleu") or 0, default=baseline)
+    return {
+        "systems": [{"name": r.name, "decoder": r.system.search.decoder} for r in results],
+        "first": results.index(best),
+        "second": results.index(baseline),
     }
-    return ExplorerData(settings, sets)
 
 
 def _fill(sets: list[SentenceSet], streams: list[Iterator[tuple[str, str]]]) -> None:

@@ -19,22 +19,23 @@ class Study:
         self.pairs = list(experiment.pairs)
         self.systems = experiment.systems
         self.results = [Result(build) for build in builds_of(experiment)]
-        self.gap_series = gap_series(self.systems)
+        self.gap_series = {pair: gap_series(experiment.systems_on(pair)) for pair in self.pairs}
         self._by_names = {(result.pair, result.name): result for result in self.results}
         # Several sections ask for the same tests, and each takes 10,000 samples.
         self.effect = cache(self._effect)
 
-    def result(self, pair: str, system: System) -> Result:
-        return self._by_names[pair, system.name]
-
     def of_pair(self, pair: str, systems: Sequence[System] | None = None) -> list[Result]:
-        return [self.result(pair, each) for each in (self.systems if systems is None else systems)]
+        """The results of those of the systems that ran on the pair."""
+        keys = ((pair, each.name) for each in (self.systems if systems is None else systems))
+        return [self._by_names[key] for key in keys if key in self._by_names]
 
     def baseline(self, pair: str) -> Result:
         return self._by_names[pair, self.experiment.baseline_name]
 
-    def cast(self, roles: Sequence[str]) -> dict[str, System]:
-        return cast(roles, self.systems)
+    def cast(self, roles: Sequence[str], pair: str | None = None) -> dict[str, System]:
+        """Among the systems of a pair, by default of the one that fills most roles."""
+        pairs = [pair] if pair else self.pairs
+        return max((cast(roles, self.experiment.systems_on(each)) for each in pairs), key=len)
 
     def rows(
         self, row: Callable[[Result], Sequence[Cell | str]], systems: Sequence[System] | None = None
@@ -52,11 +53,12 @@ class Study:
         systems: Sequence[System],
     ) -> list[Panel]:
         """For each pair, a bar for each system that is made of `parts`."""
-        places = range(len(systems))
-        ticks = {float(place): system.name for place, system in enumerate(systems)}
         panels = []
         for pair in self.pairs:
-            columns = zip(*map(lengths, self.of_pair(pair, systems)), strict=True)
+            results = self.of_pair(pair, systems)
+            places = range(len(results))
+            ticks = {float(place): result.name for place, result in enumerate(results)}
+            columns = zip(*map(lengths, results), strict=True)
             series = [Series(part, places, y) for part, y in zip(parts, columns, strict=False)]
             panels.append(Panel(pair, series, ticks))
         return panels

@@ -11,7 +11,9 @@ def check_experiment(experiment: Experiment) -> Iterator[tuple[str, Findings]]:
     """The name of each pair, with what was found in its files."""
     for name, pair in experiment.pairs.items():
         findings = check_pair(pair)
-        if not findings.problems and any(system.has_labels for system in experiment.systems):
+        if not findings.problems and any(
+            system.has_labels for system in experiment.systems_on(name)
+        ):
             from lrhiero.labels.check import check_labels
 
             of_labels = check_labels(pair)

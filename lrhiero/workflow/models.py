@@ -54,7 +54,7 @@ def assemble_untuned(
 
 def finish_model(tuned: Path, output: Path, system: System) -> None:
     """Give a tuned model, which several systems may share, the search of one of them."""
-    settings = system.model_dump(mode="json", exclude={"name", "sweep", "swept"})
+    settings = system.model_dump(mode="json", exclude={"name", "sweep", "swept", "pairs"})
     provenance = {"system": system.name, "settings": settings}
     revise_model(tuned, output, search=system.search, provenance=provenance)
 

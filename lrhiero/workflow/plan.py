@@ -50,9 +50,10 @@ class Plan:
         if run.run > 0:
             return
         yield files.coverage
+        yield from map(run.trials, run.test_sets)
         if compared_with(run, self.runs):
             yield run.folder / "comparison.json"
-        studies_syntax = any(each.has_labels for each in self.experiment.systems)
+        studies_syntax = any(each.has_labels for each in self.experiment.systems_on(run.pair_name))
         if studies_syntax and system.search.decoder == "cky" and not system.is_compact:
             yield files.own_reach
 

@@ -11,9 +11,11 @@ from lrhiero.config.experiment import Experiment
 from lrhiero.config.schema import schema_text
 from lrhiero.corpus.config_file import load_experiment
 from lrhiero.errors import LrhieroError
+from lrhiero.layout import builds_of
 
 TOP = Path(__file__).parents[2]
 PAIRS = "pairs:\n  de-en: {train: {builtin: gettext}}\n"
+CZECH = "  cs-en: {train: {builtin: gettext}}\n"
 
 
 @pytest.fixture
@@ -74,6 +76,14 @@ def test_lists_expand_into_named_systems(load):
     assert (systems[0].sweep, systems[0].swept["grammar.gaps"]) == ("gnf-2", 1)
 
 
+def test_a_system_runs_on_the_pairs_that_it_names_and_is_built_as_any_other(load):
+    entry = "{name: gnf-2, %s search: {pop_limit: [5, 9]}}"
+    everywhere = builds_of(load(f"{CZECH}systems: [hiero, {entry % ''}]"))
+    ragged = builds_of(load(f"{CZECH}systems: [hiero, {entry % 'pairs: [cs-en],'}]"))
+    assert [build.pair_name for build in ragged] == ["de-en", "cs-en", "cs-en", "cs-en"]
+    assert ragged == [everywhere[0], *everywhere[3:]]
+
+
 def test_a_list_of_cutoffs_is_no_sweep(load):
     (system,) = load("systems: [{name: hiero-mincount, pruning: {cutoffs: [1, 2]}}]").systems
     assert system.pruning.cutoffs == (1, 2)
@@ -98,6 +108,11 @@ def test_words_that_yaml_would_take_for_something_else(load):
         ("systems: [hiero-lrm]", "takes neither a reordering model"),
         ("systems: [{name: gnf-2, lm: {order: []}}]", "`lm.order` needs one value"),
         ("baseline: phrase", "line 3: baseline: 'phrase' is not among the systems"),
+        ("systems:\n- hiero\n- {name: gnf-2, pairs: [de-em]}", "line 5: .*'de-em'.*is 'de-en'"),
+        ("systems:\n- hiero\n- {name: gnf-2, pairs: []}", "line 5: systems.pairs: .*at least 1"),
+        ("systems:\n- hiero\n- {name: gnf-2, pairs: {a: b}}", "line 5: .*should be a list"),
+        ("defaults: {pairs: [de-en]}", "line 3: defaults.pairs: belongs in a system's own"),
+        (f"{CZECH}systems: [{{name: hiero, pairs: de-en}}]", "line 4: .*baseline.*lacks 'cs-en'"),
         ("name: a\nname: b", "line 4: `name` is given twice"),
         ("systems:\n\t- hiero", "line 4: not valid YAML.*indent with spaces"),
         ("name: &a [*a]", "alias holds itself"),

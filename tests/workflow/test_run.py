@@ -81,11 +81,12 @@ def check_reruns(project):
     assert planned_jobs(project) == evaluation
     (project / "toy.yaml").write_text(CONFIG.replace("classes: 4", "classes: 5"))
     class_lm = {"cluster_words", "estimate_class_lm", "pack_lm", "assemble_model", "tune"}
-    assert planned_jobs(project) == evaluation | class_lm
+    assert planned_jobs(project) == evaluation | class_lm | {"try_weights"}
     (project / "toy.yaml").write_text(CONFIG)
     write(project / "test.en", *reversed(lines_of(project / "test.en")))
     assert planned_jobs(project) == evaluation - {"finish_model", "measure_coverage"} | {
-        "prepare_set"
+        "prepare_set",
+        "try_weights",
     }
 
 

@@ -42,7 +42,7 @@ def _by_span(
         counts = {
             r.name: counts_of(r.decoding().usage) for r in study.of_pair(pair, list(cast.values()))
         }
-        spans = range(1, max(max(each, default=1) for each in counts.values()) + 1)
+        spans = range(1, max((span for each in counts.values() for span in each), default=1) + 1)
         return Panel(
             pair, [Series(n, spans, [each[s] for s in spans]) for n, each in counts.items()]
         )

@@ -24,7 +24,7 @@ _CHARTS = {"bleu": BLEU, "coverage": COVERED, "size": RULES, "queries": LM_QUERI
 
 def gaps(study: Study) -> Section:
     blocks: list[Block] = []
-    if study.gap_series:
+    if any(study.gap_series.values()):
         blocks += [_against_gaps(study, name, measure) for name, measure in _CHARTS.items()]
     blocks += _arity(study, [system for system in study.systems if system.grammar.gaps])
     lead = "A rule's arity is its number of gaps, and a GNF-k grammar has rules with up to k."
@@ -39,8 +39,6 @@ def measured_series(
 
 
 def _against_gaps(study: Study, name: str, measure: Measure) -> Chart:
-    hiero = list(study.cast(["hiero"]).values())
-
     def panel(pair: str) -> Panel:
         series = [
             measured_series(
@@ -49,8 +47,9 @@ def _against_gaps(study: Study, name: str, measure: Measure) -> Chart:
                 study.of_pair(pair, family),
                 measure,
             )
-            for family in study.gap_series
+            for family in study.gap_series[pair]
         ]
+        hiero = list(study.cast(["hiero"], pair).values()) if series else []
         levels = [
             Series(r.name, [], [measure.of(r) or 0], is_level=True)
             for r in study.of_pair(pair, hiero)

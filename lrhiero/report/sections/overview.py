@@ -26,9 +26,9 @@ _CAPTION = "starred if the change is significant, with 95% intervals."
 
 
 def overview(study: Study, findings: Sequence[Finding]) -> Section:
-    if study.gap_series:
+    if any(study.gap_series.values()):
         title, caption = "What each extra gap buys", f"Each row against the one above, {_CAPTION}"
-        groups = [_by_gaps(study, pair) for pair in study.pairs]
+        groups = [_by_gaps(study, pair) for pair in study.pairs if study.gap_series[pair]]
     else:
         title, caption = "The best systems", f"Each row against the baseline above, {_CAPTION}"
         groups = [_by_rank(study, pair) for pair in study.pairs]
@@ -42,7 +42,7 @@ def overview(study: Study, findings: Sequence[Finding]) -> Section:
 
 
 def _by_gaps(study: Study, pair: str) -> Rows:
-    series = study.of_pair(pair, study.gap_series[0])
+    series = study.of_pair(pair, study.gap_series[pair][0])
     rows = [_row(study, series[0]), *(_row(study, more, fewer) for fewer, more in pairwise(series))]
     first, last = series[0], series[-1]
     bleu, covered, rules, time = (study.effect(m, last, first) for m in _MEASURES.values())

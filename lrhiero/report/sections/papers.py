@@ -68,7 +68,8 @@ def _table(
 
     def row(published: PublishedRow) -> list[Cell | str]:
         system = cast.get(published.system or "")
-        ours = [measure.cell(study.result(pair, system)) if system else MISSING for pair in pairs]
+        results = (study.of_pair(pair, [system] if system else []) for pair in pairs)
+        ours = [measure.cell(found[0] if found else None) for found in results]
         theirs = [
             MISSING if value is None else Cell(f"{value:,.{table.digits}f}", value)
             for value in published.values

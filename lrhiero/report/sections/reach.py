@@ -1,11 +1,11 @@
 """Why arity matters: what each gap puts within reach, and what keeps the rest out."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 
-from lrhiero.config.system import System
 from lrhiero.corpus.layout import PreparedSet
 from lrhiero.corpus.text import read_prepared
 from lrhiero.report.blocks import (
@@ -32,15 +32,18 @@ _OUTCOMES = {
 
 def reach(study: Study) -> Section:
     blocks: list[Block] = list(_outcomes(study))
-    if study.gap_series:
-        blocks += [_newly_reached(study, *step) for step in pairwise(study.gap_series[0])]
+    steps: dict[tuple[int, int], list[tuple[Result, Result]]] = defaultdict(list)
+    for pair, series in study.gap_series.items():
+        for fewer, more in pairwise(study.of_pair(pair, series[0] if series else [])):
+            steps[fewer.system.grammar.gaps, more.system.grammar.gaps].append((fewer, more))
+    blocks += [_newly_reached(*gaps, steps[gaps]) for gaps in sorted(steps)]
     lead = (
         "Forced decoding asks whether a system can derive a dev sentence's reference at all. If it"
         " can and the decoder gives something else, then either the reference scores higher and was"
         " missed (a search error), or it scores lower (a model error). Choose the dev set in the"
         " sentence explorer to see each sentence's outcome."
     )
-    title = "Why arity matters" if study.gap_series else "Which references are within reach"
+    title = "Why arity matters" if steps else "Which references are within reach"
     return Section("reach", "Reach", title, blocks, lead)
 
 
@@ -72,14 +75,14 @@ def _outcomes(study: Study) -> Iterator[Block]:
     )
 
 
-def _newly_reached(study: Study, fewer: System, more: System) -> Table | Note:
-    groups = [Rows(list(_gains(*study.of_pair(pair, [fewer, more]))), pair) for pair in study.pairs]
+def _newly_reached(fewer: int, more: int, steps: list[tuple[Result, Result]]) -> Table | Note:
+    groups = [Rows(list(_gains(*step)), step[0].pair) for step in steps]
     if not (count := sum(len(group.rows) for group in groups)):
-        gaps = f"{more.grammar.gaps} gaps that is out of reach with {fewer.grammar.gaps}"
+        gaps = f"{more} gaps that is out of reach with {fewer}"
         return Note(f"No dev sentence is reached with {gaps}.")
     return Table(
-        f"reached-with-{more.grammar.gaps}-gaps",
-        f"Sentences that {more.name} reaches and {fewer.name} doesn't ({count})",
+        f"reached-with-{more}-gaps" + f"-not-{fewer}" * (more - fewer > 1),
+        f"Sentences that are reached with {more} gaps and not with {fewer} ({count})",
         "Each is shown with the rules of its best derivation that have too many gaps for the"
         " smaller grammar. A sentence's number opens that derivation.",
         ["Sentence", "Source and reference", "The rule that did it", "Obstacle without it"],

@@ -36,11 +36,12 @@ def _sweep(study: Study, setting: str) -> Iterator[Block]:
             series = [
                 measured_series(
                     label,
-                    [places[s.swept[setting]] for s in line],
-                    study.of_pair(pair, line),
+                    [places[r.system.swept[setting]] for r in results],
+                    results,
                     measure,
                 )
                 for label, line in lines.items()
+                if (results := study.of_pair(pair, line))
             ]
             return Panel(pair, series, ticks)
 

@@ -49,9 +49,10 @@ async function showDerivation(sentence, system) {
   const { text, outcome } = sentence.outputs[system];
   const derivation = packed && unpack(packed, sentence.source, text);
   const content = derivation?.steps.length
-    ? derivationViews(derivation, settings.systems[system].decoder, isForced(sentence.set))
+    ? derivationViews(derivation, systemsOf(sentence.set)[system].decoder, isForced(sentence.set))
     : [html("p", {}, packed ? "The sentence is empty." : `The reference is out of reach: ${outcome}.`)];
   dialogSentence = sentence;
+  dialogSystem.replaceChildren(...systemOptions(sentence.set));
   dialogSystem.value = system;
   byId("derivation-title").textContent = `${setName(sentence.set)} #${sentence.index + 1}`;
   byId("derivation-body").replaceChildren(...content);
@@ -63,11 +64,10 @@ async function followLink(button) {
   const [pair, name, index, systemName] = JSON.parse(button.dataset.sentence);
   const set = settings.sets.findIndex((each) => each.pair === pair && each.name === name);
   const sentence = (await sentencesOf(set))[index];
-  if (sentence) showDerivation(sentence, settings.systems.findIndex((system) => system.name === systemName));
+  if (sentence) showDerivation(sentence, systemsOf(set).findIndex((system) => system.name === systemName));
   else button.replaceWith(`${button.textContent} (not in this page)`);
 }
 
-dialogSystem.append(...settings.systems.map(({ name }, index) => new Option(name, index)));
 dialogSystem.addEventListener("change", () => showDerivation(dialogSentence, Number(dialogSystem.value)));
 byId("derivation-close").addEventListener("click", () => dialog.close());
 dialog.addEventListener("click", (event) => event.target === dialog && dialog.close());

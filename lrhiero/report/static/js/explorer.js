@@ -44,8 +44,8 @@ function matches(sentence, view) {
   return view.terms.every((term) => text.includes(term));
 }
 
-function pageSize({ all }) {
-  return Math.max(2, Math.floor(LINES_ON_A_PAGE / (3 + (all ? settings.systems.length : 2))));
+function pageSize({ all, set }) {
+  return Math.max(2, Math.floor(LINES_ON_A_PAGE / (3 + (all ? systemsOf(set).length : 2))));
 }
 
 function showPage() {
@@ -79,11 +79,20 @@ function turnPage(pages) {
   if (byId("list").getBoundingClientRect().top < 0) byId("explorer").scrollIntoView();
 }
 
-controls.set.append(...settings.sets.map((_, set) => new Option(setName(set), set)));
-for (const role of ["first", "second"]) {
-  controls[role].append(...settings.systems.map(({ name }, index) => new Option(name, index)));
-  controls[role].value = settings[role];
+// A system stays chosen if the set's pair has it too.
+function offerSystems() {
+  const set = Number(controls.set.value);
+  for (const role of ["first", "second"]) {
+    const chosen = controls[role].selectedOptions[0]?.text;
+    const kept = systemsOf(set).findIndex(({ name }) => new Option(name).text === chosen);
+    controls[role].replaceChildren(...systemOptions(set));
+    controls[role].value = kept < 0 ? settings.sets[set][role] : kept;
+  }
 }
+
+controls.set.append(...settings.sets.map((_, set) => new Option(setName(set), set)));
+offerSystems();
+controls.set.addEventListener("input", offerSystems);
 byId("controls").addEventListener("input", updateListing);
 byId("controls").addEventListener("submit", (event) => event.preventDefault());
 byId("previous").addEventListener("click", () => turnPage(-1));

@@ -7,7 +7,7 @@ function line(style, name, text, ...rest) {
 
 function systemLine(sentence, system, view) {
   const { text, score, outcome } = sentence.outputs[system];
-  const { name } = settings.systems[system];
+  const { name } = systemsOf(sentence.set)[system];
   const letter = system === view.first ? "A" : system === view.second ? "B" : "";
   const style = letter ? "system" : "system other";
   const label = [letter ? html("b", {}, letter) : null, name];
@@ -33,7 +33,7 @@ function systemLine(sentence, system, view) {
 const lead = (sentence, view) => sentence.outputs[view.first].score - sentence.outputs[view.second].score;
 
 function sentenceCard(sentence, view) {
-  const systems = new Set([view.first, view.second, ...(view.all ? settings.systems.keys() : [])]);
+  const systems = new Set([view.first, view.second, ...(view.all ? sentence.outputs.keys() : [])]);
   const plain = (text) => markedText(text, [], view.terms);
   const isCompared = !isForced(sentence.set) && view.first !== view.second;
   const difference = isCompared ? html("small", {}, `A − B: ${signed(lead(sentence, view))} BLEU`) : null;

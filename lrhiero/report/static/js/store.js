@@ -36,5 +36,7 @@ async function packedDerivation({ set, index }, system) {
   return rows[index % settings.blockSentences][system];
 }
 
+const systemsOf = (set) => settings.sets[set].systems;
+const systemOptions = (set) => systemsOf(set).map(({ name }, index) => new Option(name, index));
 const isForced = (set) => settings.sets[set].name === "dev";
 const setName = (set) => `${settings.sets[set].pair} · ${settings.sets[set].name}`;
