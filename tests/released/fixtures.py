@@ -14,6 +14,15 @@ def stored_json(name):
 
 def unpack_experiment(directory):
     """The folder in which the release ran `tiny.yaml`, with the files' dates."""
-    with tarfile.open(STORED / "experiment.tar.xz") as archive:
+    return _unpack("experiment", directory)
+
+
+def unpack_examples(directory):
+    """The release's configs, and the pages of its manual that hold programs."""
+    return _unpack("examples", directory)
+
+
+def _unpack(name, directory):
+    with tarfile.open(STORED / f"{name}.tar.xz") as archive:
         archive.extractall(directory, filter="data")
     return directory
