@@ -11,6 +11,7 @@ RuleLinter.lint_missing_software_definition = lambda linter, rule: []
 
 
 include: "rules/common.smk"
+include: "rules/freshness.smk"
 include: "rules/corpus.smk"
 include: "rules/alignment.smk"
 include: "rules/lm.smk"
@@ -35,7 +36,8 @@ onstart:
     if workflow.local_exec:
         # It wakes the scheduler once a second for each job so far, which soon takes half a core.
         workflow.scheduler.job_rate_limiter = None
-    hooks.start(experiment, workflow.output_settings.verbose)
+    due = [] if workflow.touch else list(workflow.dag.needrun_jobs())
+    hooks.start(experiment, list(workflow.dag.jobs), due, workflow.output_settings.verbose)
 
 
 onsuccess:

@@ -1,3 +1,4 @@
+import hashlib
 import json
 import os
 import sys
@@ -7,17 +8,24 @@ from pydantic_core import to_jsonable_python
 
 from lrhiero import layout
 from lrhiero.config.corpus import files_in
+from lrhiero.labels.command import parser_variable
 from lrhiero.labels.prepare import label_origin, parse_files
 from lrhiero.workflow import hooks
+from lrhiero.workflow.checksums import Checksums
 from lrhiero.workflow.job import OVERHEAD_MB
 from lrhiero.workflow.plan import Plan
 
-experiment = hooks.load(
-    workflow.config_settings.configfiles,
-    Path(workflow.basedir, "config.yaml"),
-    dict(workflow.config_settings.config),
-)
+if workflow.is_main_process:
+    experiment = hooks.load(
+        workflow.config_settings.configfiles,
+        Path(workflow.basedir, "config.yaml"),
+        dict(workflow.config_settings.config),
+    )
+    hooks.hand_to_nodes(experiment)
+else:
+    experiment = hooks.load_on_node()
 plan = Plan(experiment)
+checksums = Checksums(hooks.CACHE / "checksums.json")
 
 RESULTS = layout.results_folder(experiment)
 REPORT = layout.report_folder(experiment)
@@ -25,16 +33,19 @@ SHARED = f"{RESULTS}/{{pair}}/{{shared}}"
 SYSTEM = f"{RESULTS}/{{pair}}/{{system}}"
 
 SHARDS = experiment.resources.shards
-THREADS = plan.threads(workflow.resource_settings.cores or 1)
+THREADS = lambda wildcards: plan.threads(local_cores())
 MEMORY = experiment.resources.memory_mb + OVERHEAD_MB
 
 # Jobs use the interpreter that runs Snakemake, whatever is first on the PATH.
 os.environ["LRHIERO_PYTHON"] = sys.executable
 
+# Snakemake moves a command of more characters into a script. Linux's limit of 128 KiB is in bytes.
+sys.modules["snakemake.shell"].MAX_ARG_LEN = 30_000
+
 
 envvars:
     "LRHIERO_PYTHON",
-    *(name for name in [hooks.CONFIG_VARIABLE] if name in os.environ),
+    hooks.EXPERIMENT_VARIABLE,
 
 
 wildcard_constraints:
@@ -46,25 +57,34 @@ wildcard_constraints:
     shard=r"\d+",
 
 
+def local_cores():
+    """None on a cluster, where --cores is a limit for each job and no pool that jobs share."""
+    is_local = workflow.is_main_process and workflow.local_exec
+    return workflow.resource_settings.cores if is_local else None
+
+
 def call(function_and_paths):
     """The command that runs a function of the package, as lrhiero/workflow/job.py describes."""
+    function, _, paths = function_and_paths.partition(" ")
+    # printf is a part of the shell, so no limit on a program's arguments applies to it.
     return (
-        f'exec "$LRHIERO_PYTHON" -m lrhiero.workflow.job {function_and_paths}'
-        " --settings {params:q} --log {log:q} --threads {threads} --mem-mb {resources.mem_mb}"
+        f'exec "$LRHIERO_PYTHON" -m lrhiero.workflow.job {function}'
+        rf" < <(printf '%s\0' {paths}"
+        " --settings {params:q} --log {log:q} --threads {threads} --mem-mb {resources.mem_mb})"
         " >&2 2>>{log:q}"
     )
 
 
 def settings(version, choose=lambda build, wildcards: {}):
-    """All that a job depends on beside its files, as one string whose changes Snakemake sees.
+    """All that a job depends on beside its files, as one string for its recipe.
 
-    Raise `version` when the stage's output changes: Snakemake does not look into the package.
+    Raise `version` when the stage's output changes: nothing looks into the package's code.
     """
     return lambda wildcards: as_json(version, choose(plan.build(wildcards), wildcards))
 
 
 def as_json(version, values):
-    values = to_jsonable_python(values) | {"stage_version": version}
+    values = to_jsonable_python(values) | {"_stage_version": version}
     return json.dumps(values, sort_keys=True)
 
 
@@ -78,7 +98,29 @@ def as_strings(paths):
 
 
 def user_files(part_of_config):
-    return [str(file.local) for file in files_in(part_of_config)]
+    """Their dates say nothing: a recipe holds their checksums."""
+    return [
+        str(file.local) if may_be_fetched(file) else ancient(str(file.local))
+        for file in files_in(part_of_config)
+    ]
+
+
+def may_be_fetched(file):
+    """Snakemake passes over all that follows a job that makes an ancient file again."""
+    if not (file.is_download and workflow.is_main_process):
+        return False
+    return bool(workflow.dag_settings.forcerun) or checksums.of(file.local) != file.sha256.lower()
+
+
+def text_files(texts):
+    """Without their parses, which only labelling reads."""
+    return user_files([text.model_copy(update={"labels": None}) for text in texts if text])
+
+
+def parser_of(pair):
+    """A hash of the user's command for labels, which may hold what no log should."""
+    command = os.environ.get(parser_variable(pair.labelling.parser or ""), "")
+    return hashlib.sha256(os.fsencode(command)).hexdigest()
 
 
 def shards(folder):
@@ -121,4 +163,5 @@ def count_files(build):
 
 def lm_to_pack(wildcards):
     given = plan.build(wildcards).pair.lm if wildcards.kind == "lm" else None
-    return str(given.local) if given else f"{SHARED}/{{kind}}/{{part}}/lm.arpa".format(**wildcards)
+    estimated = "{results}/{pair}/{shared}/{kind}/{part}/lm.arpa"
+    return user_files(given) or estimated.format(results=RESULTS, **wildcards)

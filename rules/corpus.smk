@@ -15,7 +15,7 @@ rule download:
 
 rule prepare_training:
     input:
-        of_build(lambda build: user_files(build.training)),
+        lambda wildcards: text_files(plan.build(wildcards).pair.train),
     output:
         directory(f"{SHARED}/text/train"),
     log:
@@ -32,7 +32,7 @@ rule prepare_set:
     """A dev or test set."""
     input:
         training=f"{SHARED}/text/train",
-        files=lambda wildcards: user_files(evaluation_set(wildcards)),
+        files=lambda wildcards: text_files([evaluation_set(wildcards)]),
     output:
         directory(f"{SHARED}/text/{{text}}"),
     wildcard_constraints:
@@ -53,7 +53,7 @@ rule prepare_set:
 rule prepare_monolingual:
     input:
         training=f"{SHARED}/text/train",
-        files=of_build(lambda build: user_files(build.pair.monolingual)),
+        files=lambda wildcards: user_files(plan.build(wildcards).pair.monolingual),
     output:
         f"{SHARED}/monolingual.txt",
     log:
@@ -85,6 +85,7 @@ rule label_text:
             lambda build, wildcards: {
                 "files": parse_files(build.pair, wildcards.text),
                 "origin": label_origin(build.pair),
+                "_parser": parser_of(build.pair),
             },
         ),
     resources:

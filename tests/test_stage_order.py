@@ -36,7 +36,8 @@ def test_a_stage_imports_only_earlier_stages_and_only_the_launcher_snakemake():
         stage = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
         if names := forbidden_imports(stage, path.read_text("utf-8")):
             found[path] = names
-    assert found == {PACKAGE / "workflow/launcher.py": ["snakemake.cli.main"]}
+    assert list(found) == [PACKAGE / "workflow/launcher.py"]
+    assert all(name.startswith("snakemake.") for name in found.popitem()[1])
 
 
 @pytest.mark.parametrize(

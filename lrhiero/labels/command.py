@@ -16,9 +16,13 @@ from lrhiero.labels.reading import parses_in
 from lrhiero.labels.spans import LabelledSpan
 
 
+def parser_variable(name: str) -> str:
+    return f"LRHIERO_PARSER_{name.upper()}"
+
+
 def parser_command(name: str) -> list[str]:
     """The words of the command, which no shell sees."""
-    variable = f"LRHIERO_PARSER_{name.upper()}"
+    variable = parser_variable(name)
     try:
         command = shlex.split(os.environ.get(variable, ""))
     except ValueError as error:

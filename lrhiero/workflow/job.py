@@ -1,9 +1,13 @@
 """Runs one stage function as a job, with a log and a record of its cost.
 
-    python -m lrhiero.workflow.job grammar.scoring.score_rules --counts A B --output C
-        --settings JSON --log RULE-DETAIL.log --threads N --mem-mb N
+    python -m lrhiero.workflow.job grammar.scoring.score_rules
 
-Each other option names a parameter that takes paths. The JSON object holds the remaining ones.
+Its arguments may be too long for a command, so they come on standard input, each ended by a NUL:
+
+    --counts A B --output C --settings JSON --log RULE-DETAIL.log --threads N --mem-mb N
+
+Each other option names a parameter that takes paths. The JSON object holds the remaining ones, and
+under keys that start with `_`, what only the job's recipe needs.
 
 The job's messages go to standard output. The workflow sends standard error to the log, which keeps
 from the terminal what the interpreter prints when Ctrl-C meets it as it starts or ends.
@@ -12,6 +16,7 @@ from the terminal what the interpreter prints when Ctrl-C meets it as it starts 
 import fcntl
 import json
 import logging
+import os
 import resource
 import sys
 import time
@@ -27,6 +32,7 @@ from lrhiero.config.base import Resources
 from lrhiero.errors import LrhieroError, describe_failure
 from lrhiero.files import write_json
 from lrhiero.interrupts import ctrl_c_kills
+from lrhiero.workflow.limits import allow_many_open_files
 from lrhiero.workflow.progress import log_to
 
 OVERHEAD_MB = 1500
@@ -38,6 +44,7 @@ _log = logging.getLogger("lrhiero")
 def main(function_path: str, *arguments: str) -> int:
     started = time.monotonic()
     reuse_freed_memory()
+    allow_many_open_files()
     options = _group(arguments)
     (log,), (threads,), (mem_mb,), (settings,) = map(
         options.pop, ("log", "threads", "mem_mb", "settings")
@@ -87,8 +94,11 @@ def _call(
     resources: Resources,
 ) -> None:
     types = get_type_hints(function)
-    del settings["stage_version"]
-    given = {name: TypeAdapter(types[name]).validate_python(settings[name]) for name in settings}
+    given = {
+        name: TypeAdapter(types[name]).validate_python(value)
+        for name, value in settings.items()
+        if not name.startswith("_")
+    }
     for name, values in paths.items():
         if get_origin(types[name]) is Sequence:
             given[name] = list(map(Path, values))
@@ -116,4 +126,4 @@ def _peak_bytes() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    sys.exit(main(sys.argv[1], *os.fsdecode(sys.stdin.buffer.read()).split("\0")[:-1]))

@@ -32,9 +32,12 @@ class Plan:
         names = ("pair", "system", "shared", "part")
         return self._by_wildcards[tuple(filter(None, map(wildcards.get, names)))]
 
-    def threads(self, cores: int) -> int:
-        """A job for each core is the most efficient, as long as there are enough systems."""
-        return self.experiment.resources.threads or max(1, cores // len(self.runs))
+    def threads(self, cores: int | None) -> int:
+        """A job for each core is the most efficient, as long as there are enough systems.
+
+        `cores` is None on a cluster, where the machine that plans says nothing of those that work.
+        """
+        return self.experiment.resources.threads or max(1, (cores or 1) // len(self.runs))
 
     def reported_files(self) -> list[Path]:
         return list(dict.fromkeys(path for run in self.runs for path in self._reported(run)))

@@ -27,14 +27,16 @@ def run(
     """Run an experiment, on all cores unless `cores` is given.
 
     Without `config`, that is the `config.yaml` in `directory`, or else the default experiment.
-    Outputs go to `results/` and `reports/` in `directory`.
+    Outputs go to `results/` and `reports/` in `directory`. Under a cluster's executor, `cores`
+    only caps the threads of each job.
     """
     if config is None:
         own = Path(directory, "config.yaml")
         config = own if own.exists() else workflow_folder() / "config.yaml"
     snakefile = workflow_folder() / "Snakefile"
     command = [sys.executable, "-m", "lrhiero.workflow.launcher", "--snakefile", snakefile]
-    command += ["--directory", Path(directory), f"--cores={cores or 'all'}", *snakemake_arguments]
+    command += ["--directory", Path(directory), *([f"--cores={cores}"] if cores else [])]
+    command += snakemake_arguments
     environment = os.environ | {CONFIG_VARIABLE: str(Path(config).absolute())}
     with subprocess.Popen(list(map(str, command)), env=environment) as snakemake:
         try:

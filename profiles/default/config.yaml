@@ -5,5 +5,8 @@
 rerun-incomplete: true
 nolock: true
 
+# Changes to settings, commands and users' files are found by rules/freshness.smk.
+rerun-triggers: mtime
+
 # The default scheduler starts a solver each time that a job ends.
 scheduler: greedy

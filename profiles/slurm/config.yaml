@@ -3,7 +3,8 @@
 #     pip install snakemake-executor-plugin-slurm
 #     lrhiero run FILE --profile FOLDER_OF_THIS_FILE
 #
-# Threads and memory come from `resources` in the experiment's config. Times are in minutes.
+# Threads and memory come from `resources` in the experiment's config: one thread unless it says
+# more. Leave `cores` unset, since here it would only cap each job's threads. Times are in minutes.
 
 executor: slurm
 jobs: 200
@@ -15,6 +16,9 @@ default-resources:
   runtime: 1440
   # slurm_account: my-project
   # slurm_partition: long
+
+# set-threads:                     # for one rule, in place of `resources.threads`
+#   tune: 16
 
 set-resources:
   tune: {runtime: 2880}

@@ -90,6 +90,13 @@ def check_reruns(project):
     }
 
 
+def check_a_partial_run_leaves_no_old_report(project):
+    done = snakemake(project, "--cores", "1", "--until", "prepare_set")
+    assert done.returncode == 0 and "BLEU" not in done.stdout
+    assert [path.name for path in (project / "reports/toy").glob("[!.]*")] == ["_outdated"]
+    assert (project / "reports/toy/_outdated/index.html").exists()
+
+
 def test_from_raw_text_to_a_report(tmp_path):
     project = write_project(tmp_path / "project")
     done = snakemake(project, "--cores", "2")
@@ -99,6 +106,7 @@ def test_from_raw_text_to_a_report(tmp_path):
     assert snakemake(project, "--report", "snakemake.html").returncode == 0
     assert "results.tsv" in (project / "snakemake.html").read_text("utf-8")
     check_reruns(project)
+    check_a_partial_run_leaves_no_old_report(project)
 
 
 @pytest.mark.parametrize(
