@@ -18,6 +18,11 @@ class Evaluation:
         return self.directory / "coverage.jsonl"
 
     @property
+    def effort(self) -> Path:
+        """Of the first run only: search on dev sentences at several pop limits."""
+        return self.directory / "effort.json"
+
+    @property
     def own_reach(self) -> Path:
         """Of the first run of each CKY system, in experiments with source syntax."""
         return self.directory / "own-reach.json"

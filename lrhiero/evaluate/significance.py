@@ -1,4 +1,6 @@
-"""How sure a score or a difference is, after MultEval (Clark, Dyer, Lavie and Smith, 2011).
+"""Chance in the choice of sentences, after MultEval (Clark, Dyer, Lavie and Smith, 2011).
+
+`chance.py` adds the chance in tuning.
 
 A system is given as the scores of its tuning runs on one test set, and its score is their mean.
 Resampled corpora are products of a matrix of sentence weights with the sentences' statistics.
@@ -6,6 +8,7 @@ Resampled corpora are products of a matrix of sentence weights with the sentence
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -78,17 +81,29 @@ def p_value(
     return (as_extreme + 1) / (samples + 1)
 
 
-def _bootstrap(runs: Sequence[Score], samples: int, seed: int) -> NDArray[np.float64]:
-    """A row for each resampled test set, with the score of each run on it."""
-    statistics = _stack(runs)
-    random, sentences, scores = np.random.default_rng(seed), len(statistics), []
+def resampled_totals(statistics: Statistics, samples: int, seed: int = 1) -> Statistics:
+    """The sum of the sentences' statistics on each bootstrap sample."""
+    draws = _draws(len(statistics), samples, seed)
+    return np.concatenate(
+        [np.tensordot(times.astype(np.float64), statistics, 1) for times in draws]
+    )
+
+
+@lru_cache(maxsize=8)
+def _draws(sentences: int, samples: int, seed: int) -> list[NDArray[np.uint8]]:
+    """How often each sample has each sentence, in batches."""
+    random, batches = np.random.default_rng(seed), []
     for size in _batch_sizes(samples, sentences):
         drawn = random.integers(sentences, size=(size, sentences))
         cells = drawn + sentences * np.arange(size)[:, np.newaxis]
         times = np.bincount(cells.ravel(), minlength=cells.size).reshape(cells.shape)
-        totals = np.tensordot(times.astype(np.float64), statistics, axes=1)
-        scores.append(aggregate(runs[0].metric, totals))
-    return np.concatenate(scores)
+        batches.append(times.astype(np.uint8))
+    return batches
+
+
+def _bootstrap(runs: Sequence[Score], samples: int, seed: int) -> NDArray[np.float64]:
+    """A row for each resampled test set, with the score of each run on it."""
+    return aggregate(runs[0].metric, resampled_totals(_stack(runs), samples, seed))
 
 
 def _stack(runs: Sequence[Score]) -> Statistics:

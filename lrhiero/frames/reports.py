@@ -17,8 +17,12 @@ from lrhiero.report.spreadsheet import read_numbered_tsv
 _TEXTS = {
     *("pair", "system", "baseline"),
     *("paper", "claim", "against", "measure", "expected", "published", "effect", "verdict"),
+    *("fair_baseline", "also_differs_in", "covers_tuning", "fair_verdict", "distinct_verdict"),
 }
-_COUNTS = {"rules", "covered", "runs", "dev_sentences", "search_errors", "model_errors"}
+_COUNTS = {
+    *("rules", "covered", "runs", "dev_sentences", "search_errors", "model_errors"),
+    *("searched_sentences", "missed_references"),
+}
 _MEASURES = re.compile(
     r"(.+\.|dev_)?(bleu|chrf|ter)(_detokenized|_run_deviation|(_gain)?(_low|_high)?)"
     r"|lm_queries|ms_per_sentence|p_value|ours|low|high"

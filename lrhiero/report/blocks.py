@@ -122,11 +122,18 @@ class Note:
 
 
 @dataclass(frozen=True)
+class Answer:
+    """Findings in plain text, each under a word or two."""
+
+    points: dict[str, str]
+
+
+@dataclass(frozen=True)
 class Explorer:
     """The place of the sentence explorer."""
 
 
-Block = Table | Chart | Note | Explorer
+Block = Table | Chart | Note | Answer | Explorer
 
 
 class Section:
@@ -141,6 +148,8 @@ class Section:
 def _is_empty(block: Block) -> bool:
     if isinstance(block, Table):
         return not block.groups
+    if isinstance(block, Answer):
+        return not block.points
     return isinstance(block, Chart) and not any(panel.series for panel in block.panels)
 
 

@@ -1,32 +1,21 @@
 """Testing the papers' claims on an experiment's results."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from lrhiero.config.system import System
 from lrhiero.report.effects import Effect
-from lrhiero.report.measures import MEASURES, Measure
+from lrhiero.report.measures import DISTINCT_QUERIES, LM_QUERIES, MEASURES, Measure
 from lrhiero.report.published import Claim, Paper, papers
-from lrhiero.report.roles import name_for
+from lrhiero.report.result import Result
+from lrhiero.report.roles import FAIR_HIERO, name_for
 from lrhiero.report.study import Study
+from lrhiero.report.verdicts import Verdict, judge
 
-Verdict = Literal["holds", "doesn't hold", "not significant"]
-
-
-def judge(claim: Claim, effect: Effect) -> Verdict:
-    match claim.expect:
-        case "more":
-            holds, fails = effect.direction > 0, effect.direction < 0
-        case "less":
-            holds, fails = effect.direction < 0, effect.direction > 0
-        case "no gain":
-            holds, fails = effect.high < claim.bound, effect.direction > 0
-        case "at least":
-            holds, fails = effect.low >= claim.bound, effect.high < claim.bound
-        case "at most":
-            holds, fails = effect.high <= claim.bound, effect.low > claim.bound
-    return "doesn't hold" if fails else "holds" if holds else "not significant"
+View = Literal["paper", "fair", "distinct"]
+"""A claim as the paper tests it; against Hiero with loose phrases; or by distinct LM queries."""
 
 
 @dataclass(frozen=True)
@@ -37,49 +26,90 @@ class Finding:
     claim: Claim
     cast: dict[str, System]
     effects: dict[str, Effect]
-    """By pair; empty if the experiment lacks a system."""
+    """By pair, for those that have both systems."""
+    compared: dict[str, tuple[Result, Result]] = field(default_factory=dict)
+    view: View = "paper"
+    other_views: list["Finding"] = field(default_factory=list)
 
     @property
     def measure(self) -> Measure:
-        return MEASURES[self.claim.measure]
+        return DISTINCT_QUERIES if self.view == "distinct" else MEASURES[self.claim.measure]
 
     @property
     def names(self) -> list[str]:
-        return [name_for(role, self.cast) for role in (self.claim.system, self.claim.against)]
+        return [name_for(role, self.cast) for role in _roles(self.claim, self.view)]
+
+    def names_on(self, pair: str) -> list[str]:
+        """Another pair may fill a role with another system."""
+        return [each.name for each in self.compared[pair]] if pair in self.compared else self.names
 
     @property
     def verdicts(self) -> dict[str, Verdict]:
-        return {pair: judge(self.claim, effect) for pair, effect in self.effects.items()}
+        sizes = self.published_sizes
+        return {pair: judge(self.claim, effect, sizes) for pair, effect in self.effects.items()}
+
+    @property
+    def is_tested(self) -> bool:
+        return any(each.effects for each in (self, *self.other_views))
 
     @property
     def expectation(self) -> str:
-        expect, bound = self.claim.expect, self.measure.change_text(self.claim.bound)
-        if expect == "no gain":
-            return f"no gain, and under {bound}"
-        return expect if expect in ("more", "less") else f"{expect} {bound}"
+        if self.claim.expect in ("more", "less"):
+            return self.claim.expect
+        ends = [*self.published_sizes, -self.claim.margin, self.claim.margin]
+        return f"{self.claim.expect}, within {self.measure.range_text(ends)}"
 
     @property
     def published(self) -> str:
         """The same effect in the paper, from the least to the most over its data sets."""
-        if self.claim.table is None:
-            return self.claim.published
-        (table,) = (table for table in self.paper.tables if table.name == self.claim.table)
-        pairs = zip(table.values(self.claim.system), table.values(self.claim.against), strict=True)
-        changes = sorted(a / b if self.measure.is_ratio else a - b for a, b in pairs if a and b)
-        return " to ".join(dict.fromkeys(map(self.measure.change_text, (changes[0], changes[-1]))))
+        sizes = self.published_sizes
+        return self.measure.range_text(sizes) if sizes else self.claim.published
+
+    @property
+    def published_sizes(self) -> list[float]:
+        claim, sizes = self.claim, list(self.claim.sizes)
+        for table in (table for table in self.paper.tables if table.name == claim.table):
+            for column in claim.columns or table.columns:
+                roles = claim.system, claim.against_in.get(column, claim.against)
+                a, b = (table.values(role)[table.columns.index(column)] for role in roles)
+                if a and b:
+                    sizes.append(a / b if self.measure.is_ratio else a - b)
+        return sizes
 
 
 def findings(study: Study) -> list[Finding]:
-    return [_test(study, paper, claim) for paper in papers() for claim in paper.claims]
+    """Comparisons by one figure are corrected together, and each view apart from the others."""
+    by_claim = [list(_views(study, paper, claim)) for paper in papers() for claim in paper.claims]
+    families: dict[tuple[Measure, View], list[Finding]] = defaultdict(list)
+    for views in by_claim:
+        views[0].other_views.extend(view for view in views[1:] if view.compared)
+        for finding in views:
+            families[finding.measure, finding.view].append(finding)
+    for (measure, _), family in families.items():
+        effects = study.effects(measure, [two for f in family for two in f.compared.values()])
+        for finding in family:
+            finding.effects.update({pair: effects[two] for pair, two in finding.compared.items()})
+    return [views[0] for views in by_claim]
 
 
-def _test(study: Study, paper: Paper, claim: Claim) -> Finding:
-    cast, measure = study.cast([claim.system, claim.against]), MEASURES[claim.measure]
-
-    def effects() -> Iterator[tuple[str, Effect]]:
+def _views(study: Study, paper: Paper, claim: Claim) -> Iterator[Finding]:
+    views: list[View] = ["paper"]
+    if MEASURES[claim.measure] is LM_QUERIES:
+        views.append("distinct")
+    if claim.against == "hiero":
+        views.append("fair")
+    for view in views:
+        roles = _roles(claim, view)
+        finding = Finding(paper, claim, study.cast(roles), {}, view=view)
         for pair in study.pairs:
-            results = study.of_pair(pair, [cast[claim.system], cast[claim.against]])
-            if len(results) == 2 and all(measure.of(result) is not None for result in results):
-                yield pair, study.effect(measure, *results)
+            cast = study.cast(roles, pair)
+            if len(cast) < 2 or (view == "fair" and not cast[claim.system].grammar.loose_terminals):
+                continue
+            system, other = study.of_pair(pair, [cast[role] for role in roles])
+            if None not in map(finding.measure.of, (system, other)):
+                finding.compared[pair] = system, other
+        yield finding
 
-    return Finding(paper, claim, cast, dict(effects()) if len(cast) == 2 else {})
+
+def _roles(claim: Claim, view: View) -> list[str]:
+    return [claim.system, FAIR_HIERO if view == "fair" else claim.against]

@@ -1,7 +1,7 @@
 """The figures that systems are compared by: how each is taken, compared and written."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -32,19 +32,31 @@ class Measure:
         text = f"{change:+z,.{self.digits}f}"
         return text.replace("-", "−") if change else text[1:]
 
-    def change_cell(self, effect: Effect) -> Cell:
-        """A change with its interval, starred if it is significant."""
+    def range_text(self, changes: list[float]) -> str:
+        return " to ".join(dict.fromkeys(map(self.change_text, (min(changes), max(changes)))))
+
+    def interval_cell(self, effect: Effect) -> Cell:
         text = self.change_text(effect.value)
         if effect.is_exact:
             return Cell(text, effect.value)
         bounds = effect.low, effect.high
-        return Cell(
-            text + "*" * abs(effect.direction),
-            effect.value,
-            bounds,
-            " to ".join(self.change_text(bound).removesuffix("×") for bound in bounds),
-            style=("worse", "unsure", "better")[effect.direction * self.better + 1],
-        )
+        return Cell(text, effect.value, bounds, " to ".join(map(self._bound_text, bounds)))
+
+    def change_cell(self, effect: Effect) -> Cell:
+        """A change, and if it was tested, its interval and a star for significance."""
+        if effect.p is None:
+            return Cell(self.change_text(effect.value), effect.value)
+        cell = self.interval_cell(effect)
+        style = ("worse", "unsure", "better")[effect.direction * self.better + 1]
+        return replace(cell, text=cell.text + "*" * abs(effect.direction), style=style)
+
+    def _bound_text(self, bound: float) -> str:
+        """With one more digit where rounding would hide which side of no change it is on."""
+        if self.is_ratio:
+            text = self.change_text(bound).removesuffix("×")
+            return f"{bound:.3f}" if text == "1.00" and bound != 1 else text
+        is_hidden = bound and not round(bound, self.digits)
+        return replace(self, digits=self.digits + bool(is_hidden)).change_text(bound)
 
 
 @cache
@@ -53,38 +65,19 @@ def bleu_of(scoring: Scoring) -> Measure:
         "BLEU",
         2,
         lambda result: result.mean("bleu", scoring),
-        lambda a, b: effects.of_scores(a.scores("bleu", scoring), b.scores("bleu", scoring)),
+        lambda a, b: effects.of_estimates(a.estimated_bleu(scoring), b.estimated_bleu(scoring)),
         better=1,
     )
 
 
-def _events(title: str, events: Callable[[Result], Values], better: int) -> Measure:
-    return Measure(
-        title,
-        0,
-        lambda result: int(events(result).sum()),
-        lambda a, b: effects.of_events(events(a), events(b)),
-        better,
-    )
-
-
-def _cost(title: str, digits: int, costs: Callable[[Result], Values]) -> Measure:
-    return Measure(
-        title,
-        digits,
-        lambda result: float(costs(result).mean()),
-        lambda a, b: effects.of_costs(costs(a), costs(b)),
-        better=-1,
-        is_ratio=True,
-    )
-
-
-def _glue(result: Result) -> Values:
-    return np.array(result.decoding().usage.glue_by_sentence, dtype=np.float64)
-
-
 def _own_reach(result: Result) -> Values:
     return np.array(read_optional_json(result.files.own_reach).get("reached", []), dtype=np.float64)
+
+
+def _compare_search_errors(system: Result, other: Result) -> Effect:
+    effect = effects.of_events(system.search_errors, other.search_errors)
+    # They are counted under the first run's weights alone.
+    return replace(effect, covers_tuning=system.build.tuned == other.build.tuned)
 
 
 BLEU = bleu_of(MAIN)
@@ -96,25 +89,62 @@ RULES = Measure(
     better=-1,
     is_ratio=True,
 )
-COVERED = _events("Dev sentences reached", lambda result: result.reached, better=1)
-SEARCH_ERRORS = _events(
-    "Search errors", lambda result: 1.0 * (np.array(result.outcomes) == "search error"), better=-1
+COVERED = Measure(
+    "Dev sentences reached",
+    0,
+    lambda result: int(result.reached.sum()),
+    lambda a, b: effects.of_events(a.reached, b.reached),
+    better=1,
 )
-LM_QUERIES = _cost("LM queries a sentence", 0, lambda result: result.lm_queries)
-TIME = _cost("CPU ms a sentence", 1, lambda result: result.milliseconds)
+COVERED_RATIO = replace(
+    COVERED,
+    compare=lambda a, b: effects.of_events(a.reached, b.reached, is_ratio=True),
+    is_ratio=True,
+)
+SEARCH_ERRORS = Measure(
+    "Search errors",
+    0,
+    lambda result: int(result.search_errors.sum()),
+    _compare_search_errors,
+    better=-1,
+)
+LM_QUERIES = Measure(
+    "LM queries a sentence",
+    0,
+    lambda result: float(result.lm_queries.mean()),
+    lambda a, b: effects.of_estimates(a.log_lm_queries, b.log_lm_queries, of_logarithms=True),
+    better=-1,
+    is_ratio=True,
+)
+DISTINCT_QUERIES = Measure(
+    "Distinct LM queries a sentence",
+    0,
+    lambda result: float(result.searches[-1].distinct.mean()) if result.searches else None,
+    lambda a, b: effects.of_estimates(a.log_distinct, b.log_distinct, of_logarithms=True),
+    better=-1,
+    is_ratio=True,
+)
+TIME = Measure(
+    "CPU ms a sentence",
+    1,
+    lambda result: float(result.milliseconds.mean()),
+    lambda a, b: effects.of_times(a.log_time, b.log_time),
+    better=-1,
+    is_ratio=True,
+)
 SPEED = Measure(
     "Sentences a minute",
     0,
     lambda result: 60_000 / mean if (mean := float(result.milliseconds.mean())) else None,
-    lambda a, b: effects.of_costs(b.milliseconds, a.milliseconds),
+    lambda a, b: effects.of_times(b.log_time, a.log_time),
     better=1,
     is_ratio=True,
 )
 GLUE = Measure(
     "Glue rules a sentence",
     2,
-    lambda result: float(_glue(result).mean()),
-    lambda a, b: effects.of_means(_glue(a), _glue(b)),
+    lambda result: result.glue.value,
+    lambda a, b: effects.of_estimates(a.glue, b.glue),
     better=-1,
 )
 OWN_REACH = Measure(
@@ -128,7 +158,8 @@ OWN_REACH = Measure(
 MEASURES = {
     "bleu": BLEU,
     "rules": RULES,
-    "covered": COVERED,
+    # The papers' dev sets have other sizes than ours, so only ratios of counts compare.
+    "covered": COVERED_RATIO,
     "search_errors": SEARCH_ERRORS,
     "lm_queries": LM_QUERIES,
     "ms_per_sentence": TIME,

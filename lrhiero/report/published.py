@@ -74,13 +74,20 @@ class Claim(Settings):
     system: str
     against: str
     measure: str
-    expect: Literal["more", "less", "no gain", "at least", "at most"]
-    bound: float = 0.0
-    """A difference or a ratio. For `no gain`, the smallest gain that would matter."""
+    expect: Literal["more", "less", "no gain", "close"]
+    margin: float = 0.5
+    """For `no gain` and `close`, the smallest difference that would matter, either way."""
     table: str | None = None
     """The table that holds the published figures."""
+    columns: tuple[str, ...] = ()
+    """The data sets that the paper makes the claim for, if not all."""
+    against_in: dict[str, str] = Field(default_factory=dict)
+    """By column, the row to compare with where that of `against` differs in more."""
+    sizes: tuple[float, ...] = ()
+    """Published differences or ratios that are in no table."""
     published: str = "no figure"
-    """What the paper gives, if it is in no table."""
+    """What the paper gives, if it gives no size."""
+    note: str = ""
 
 
 class Paper(Settings):

@@ -2,22 +2,23 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lrhiero.config.system import System
 from lrhiero.corpus.text import read_prepared
+from lrhiero.evaluate.chance import Estimate, Values, chance_of, estimate
 from lrhiero.evaluate.layout import Evaluation
-from lrhiero.evaluate.metrics import Metric, Score, read_scores
+from lrhiero.evaluate.metrics import Metric, Score, Statistics, aggregate, read_scores
 from lrhiero.evaluate.significance import Summary, summarize
+from lrhiero.evaluate.trials import Trials, read_trials
 from lrhiero.layout import Build
 from lrhiero.report.derivations import Json, Usage, pack
-
-Values = NDArray[np.float64]
+from lrhiero.report.effects import SIGNIFICANCE_LEVEL
+from lrhiero.report.effort import Search
 
 
 def read_json(path: Path) -> Json:
@@ -31,6 +32,19 @@ def read_optional_json(path: Path) -> Json:
 
 def _read_json_lines(path: Path) -> Iterator[Json]:
     return map(json.loads, read_prepared(path))
+
+
+def _logarithm(totals: Statistics) -> Values:
+    # Blank lines cost nothing, and a sample may hold no others.
+    return np.log(np.maximum(totals[..., 0], 1e-9))
+
+
+def _of_logarithm(
+    costs: Statistics, models: list[Path], trials: Statistics | None = None
+) -> Estimate:
+    """Of the mean over runs, so that ratios are those of the figures in the tables."""
+    found = estimate(_logarithm, costs, models, trials)
+    return replace(found, value=float(_logarithm(costs.sum(axis=0).mean(axis=0))))
 
 
 @dataclass(frozen=True)
@@ -65,7 +79,9 @@ class Result:
         self.files = Evaluation(build.folder)
         self._runs = [Evaluation(run.folder) for run in build.runs()]
         self._scores: dict[Scoring, list[dict[Metric, Score]]] = {}
+        self._models = [run.tuned for run in build.runs()]
         self._summaries: dict[Scoring, Summary] = {}
+        self._estimates: dict[Scoring, Estimate] = {}
         self._decodings: dict[str, Decoding] = {}
 
     @property
@@ -87,9 +103,26 @@ class Result:
         return float(np.mean(values)) if values else None
 
     def bleu(self, scoring: Scoring = MAIN) -> Summary:
+        """Its interval covers chance in tuning too."""
         if scoring not in self._summaries:
-            self._summaries[scoring] = summarize(self.scores("bleu", scoring))
+            bleu = summarize(self.scores("bleu", scoring))
+            margin = chance_of(self.estimated_bleu(scoring)).margin(SIGNIFICANCE_LEVEL)
+            low, high = max(0.0, bleu.mean - margin), min(100.0, bleu.mean + margin)
+            self._summaries[scoring] = replace(bleu, low=low, high=high)
         return self._summaries[scoring]
+
+    def estimated_bleu(self, scoring: Scoring = MAIN) -> Estimate:
+        """The trials of tokenised text stand for those of readable text too."""
+        if scoring not in self._estimates:
+            runs = np.stack([run.statistics for run in self.scores("bleu", scoring)], axis=1)
+            trials = self._trials(scoring.test_set)
+            self._estimates[scoring] = estimate(
+                partial(aggregate, "bleu"), runs, self._models, trials.bleu if trials else None
+            )
+        return self._estimates[scoring]
+
+    def _trials(self, test_set: str = "test") -> Trials | None:
+        return read_trials(self.build.trials(test_set))
 
     @cached_property
     def grammar(self) -> Json:
@@ -112,6 +145,19 @@ class Result:
     def reached(self) -> Values:
         return np.array(["derivation" in row for row in self.coverage], dtype=np.float64)
 
+    @cached_property
+    def searches(self) -> list[Search]:
+        """In rising pop limit, up to the system's own. Results of version 0.1.0 have none."""
+        return list(
+            map(Search.from_json, read_optional_json(self.files.effort).get("searches", []))
+        )
+
+    @property
+    def search_errors(self) -> Values:
+        if self.searches:
+            return self.searches[-1].errors
+        return 1.0 * (np.array(self.outcomes) == "search error")
+
     def decoding(self, test_set: str = "test") -> Decoding:
         if test_set not in self._decodings:
             decoding = self._decodings[test_set] = Decoding()
@@ -124,17 +170,46 @@ class Result:
 
     @property
     def lm_queries(self) -> Values:
-        return self._effort[0]
+        return self._costs[..., 0].mean(axis=1)
 
     @property
     def milliseconds(self) -> Values:
-        return 1000 * self._effort[1]
+        return 1000 * self._costs[..., 1].mean(axis=1)
 
     @cached_property
-    def _effort(self) -> Values:
+    def log_lm_queries(self) -> Estimate:
+        trials = self._trials()
+        queries = self._costs[..., :1]
+        return _of_logarithm(queries, self._models, trials.lm_queries if trials else None)
+
+    @cached_property
+    def log_distinct(self) -> Estimate:
+        """Tuning is taken to move the distinct queries by the same share as all queries."""
+        found = _of_logarithm(self.searches[-1].distinct.reshape(-1, 1, 1), self._models[:1])
+        return replace(found, tuning=self.log_lm_queries.tuning)
+
+    @cached_property
+    def log_time(self) -> Estimate:
+        return _of_logarithm(self._costs[..., 1:], self._models)
+
+    @cached_property
+    def glue(self) -> Estimate:
+        """Glue rules a sentence."""
+        counts = np.array(self.decoding().usage.glue_by_sentence, dtype=np.float64)
+        trials = self._trials()
+        return estimate(
+            lambda totals: totals[..., 0] / len(counts),
+            counts.reshape(-1, 1, 1),
+            self._models[:1],
+            trials.glue if trials else None,
+        )
+
+    @cached_property
+    def _costs(self) -> Statistics:
+        """LM queries and seconds, by sentence and run."""
         first = self.decoding()
-        runs = [np.array([first.lm_queries, first.seconds])]
+        runs = [np.array([first.lm_queries, first.seconds]).T]
         for run in self._runs[1:]:
             rows = _read_json_lines(run.details("test"))
-            runs.append(np.array([(row["lm_queries"], row["cpu_seconds"]) for row in rows]).T)
-        return np.mean(runs, axis=0)
+            runs.append(np.array([(row["lm_queries"], row["cpu_seconds"]) for row in rows]))
+        return np.stack(runs, axis=1)

@@ -12,10 +12,15 @@ from typing import Any
 from lrhiero.config.catalog import merged, named_system
 from lrhiero.config.system import System, SystemSettings
 
-_GAPS = "grammar.gaps"
-_DEFINING = {
+FAIR_HIERO = "hiero-loose"
+"""Hiero with the loose phrases that the other grammars have."""
+
+GAPS = "grammar.gaps"
+LOOSE = "grammar.loose_terminals"
+DEFINING = {
     "grammar.kind",
-    _GAPS,
+    GAPS,
+    LOOSE,
     "grammar.labels",
     "induction.method",
     "pruning.method",
@@ -46,7 +51,7 @@ def name_for(role: str, chosen: dict[str, System]) -> str:
 
 def gap_series(systems: Sequence[System]) -> list[list[System]]:
     """Each set of GNF systems that differ in their number of gaps alone; the longest first."""
-    free = _GAPS, "tuning.runs"  # More runs only measure the same system better.
+    free = GAPS, "tuning.runs"  # More runs only measure the same system better.
     families: dict[Flat, dict[int, System]] = defaultdict(dict)
     for system in systems:
         if system.grammar.kind == "gnf":
@@ -63,13 +68,16 @@ def flat_settings(system: SystemSettings) -> Flat:
 
 def _cast(names: dict[str, str], systems: Sequence[System]) -> dict[str, System]:
     settings = {system.name: flat_settings(system) for system in systems}
-    by_identity: dict[Flat, list[System]] = defaultdict(list)
-    for system in systems:
-        by_identity[_identity(settings[system.name], system.base)].append(system)
+
+    def alike(name: str, defining: set[str]) -> list[System]:
+        wanted = _identity(_named(name), name, defining)
+        return [s for s in systems if _identity(settings[s.name], s.base, defining) == wanted]
+
+    # A system whose loose phrases were switched fills its role only if no other does.
     candidates = {
         role: found
         for role, name in names.items()
-        if (found := by_identity[_identity(_named(name), name)])
+        if (found := alike(name, DEFINING) or alike(name, DEFINING - {LOOSE}))
     }
 
     def distance(role: str, system: System, anchor: System) -> tuple[int, int]:
@@ -92,11 +100,11 @@ def _cast(names: dict[str, str], systems: Sequence[System]) -> dict[str, System]
     return min(map(around, anchors), key=spread, default={})
 
 
-def _identity(settings: Flat, base: str) -> Flat:
+def _identity(settings: Flat, base: str, defining: set[str]) -> Flat:
     """The defining settings, and whatever else the base name sets: `lr-best` is no `gnf-2-lrm`."""
     preset = _flatten(named_system(base.partition("+")[0]) or {})
-    defining = (item for item in settings if item[0] in _DEFINING)
-    return frozenset([*defining, *(item for item in preset if item[0] not in _DEFINING)])
+    own = (item for item in settings if item[0] in defining)
+    return frozenset([*own, *(item for item in preset if item[0] not in defining)])
 
 
 @cache

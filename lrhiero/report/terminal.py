@@ -1,4 +1,4 @@
-"""The results table at the end of a run."""
+"""The results table and the answer in words, at the end of a run."""
 
 from pathlib import Path
 
@@ -34,5 +34,11 @@ def print_results(results_tsv: Path) -> None:
     if not console.is_terminal:
         console.width = 200  # A log file has no width, and names should stay on one line.
     console.print(table)
-    legend = f"p: BLEU against {rows[0]['baseline']}. LM queries and CPU ms are for a sentence."
-    console.print(Text(legend, "dim"))
+    corrected = ", corrected for the number of comparisons" * ("p_uncorrected" in rows[0])
+    legend = f"p: BLEU against {rows[0]['baseline']}{corrected}."
+    console.print(Text(f"{legend} LM queries and CPU ms are for a sentence.", "dim"))
+    if (summary := results_tsv.with_name("summary.txt")).exists():
+        console.print()
+        for line in summary.read_text("utf-8").splitlines():
+            label, colon, text = line.partition(":")
+            console.print(Text.assemble((label + colon, "bold"), text))

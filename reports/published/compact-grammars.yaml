@@ -101,15 +101,15 @@ claims:
     system: vb-pruned
     against: hiero
     measure: rules
-    expect: at most
-    bound: 0.822
+    expect: less
     table: size
+    columns: [Ar-En, En-Es 10, Ko-En]
+    note: On En-Es 20 the paper's grammar is 1% larger than Hiero's, and it claims no saving there.
   - text: Pruned Variational Bayes keeps Hiero's BLEU
     system: vb-pruned
     against: hiero
     measure: bleu
-    expect: at least
-    bound: -0.5
+    expect: close
     table: bleu
   - text: Pruned Variational Bayes decodes faster than Hiero
     system: vb-pruned
@@ -117,12 +117,12 @@ claims:
     measure: sentences_per_minute
     expect: more
     table: speed
+    sizes: [1.30, 1.08]  # En-Es, in the text.
   - text: One gap gives about the BLEU of two
     system: hiero-1nt
     against: hiero
     measure: bleu
-    expect: at least
-    bound: -0.5
+    expect: close
     table: bleu
   - text: The greedy grammar loses BLEU
     system: greedy

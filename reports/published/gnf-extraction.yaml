@@ -29,18 +29,24 @@ tables:
   - name: coverage
     label: Table 3
     title: Dev sentences reached
-    caption: Sentences whose reference forced decoding can derive.
+    caption: >-
+      Sentences whose reference forced decoding can derive. The paper calls the second row GNF-2,
+      but the paper on left-to-right search gives the same three figures for the rules of Hiero
+      that are in GNF.
     measure: covered
     digits: 0
     columns: *pairs
     rows:
       - {label: Hiero, system: hiero, values: [318, 351, 187]}
-      - {label: GNF with 2 gaps, system: gnf-2, values: [278, 300, 132]}
+      - {label: Hiero's rules that are in GNF, system: lr-cp, values: [278, 300, 132]}
       - {label: GNF with 4 gaps, system: gnf-4, values: [306, 375, 163]}
   - name: bleu
     label: Table 4
     title: BLEU
-    caption: The second and third rows use those of Hiero's rules that are in GNF.
+    caption: >-
+      The two rows called left to right use those of Hiero's rules that are in GNF. The paper names
+      no queue diversity, but its 26.10 for cube pruning on Zh-En is what the paper on left-to-right
+      search gives for a diversity of 15.
     measure: bleu
     columns: *pairs
     rows:
@@ -67,28 +73,26 @@ claims:
     system: lr-cp
     against: hiero
     measure: rules
-    expect: at most
-    bound: 0.5
+    expect: less
     table: size
   - text: With four gaps, GNF is still several times smaller than Hiero
     system: gnf-4
     against: hiero
     measure: rules
-    expect: at most
-    bound: 0.5
+    expect: less
     table: size
   - text: More gaps reach more sentences
     system: gnf-4
-    against: gnf-2
+    against: lr-cp
     measure: covered
     expect: more
+    note: The paper compares with Hiero's rules in GNF, so longer rules count as well as more gaps.
     table: coverage
   - text: Gaps beyond the second add no BLEU
     system: gnf-4
     against: gnf-2
     measure: bleu
     expect: no gain
-    bound: 0.5
     table: bleu
   - text: With four gaps, left-to-right search still makes fewer LM queries than CKY
     system: gnf-4

@@ -26,6 +26,7 @@ tables:
   - name: size
     label: Table 3
     title: Grammar size
+    caption: The paper on GNF extraction gives 306.3 for the second grammar on Cs-En.
     measure: rules
     digits: 1
     unit: millions
@@ -60,20 +61,22 @@ claims:
     system: lr-ab
     against: hiero
     measure: lm_queries
-    expect: at most
-    bound: 0.5
-    published: 0.33× to 0.50×
+    expect: less
+    sizes: [0.3333, 0.5]
+    note: The paper claims it for Cs-En and De-En.
   - text: Queue diversity repairs search errors
     system: lr-cp-qd15
     against: lr-cp
     measure: search_errors
     expect: less
+    note: The paper infers them from BLEU on Zh-En, and counts none.
   - text: Queue diversity raises BLEU
     system: lr-cp-qd15
     against: lr-cp
     measure: bleu
     expect: more
     table: bleu
+    note: The paper claims it for Zh-En, and saw no need for it on Cs-En and De-En.
   - text: Right-boundary rules reach more sentences
     system: lr-abc
     against: lr-cp
@@ -86,17 +89,19 @@ claims:
     measure: bleu
     expect: more
     table: bleu
+    against_in: {Zh-En: lr-cp-qd15}
+    note: On Zh-En, both published systems have a queue diversity of 15.
   - text: Type c adds no BLEU
     system: lr-abc
     against: lr-ab
     measure: bleu
     expect: no gain
-    bound: 0.5
     table: bleu
   - text: With right-boundary rules, left-to-right search comes close to Hiero's BLEU
     system: lr-ab
     against: hiero
     measure: bleu
-    expect: at least
-    bound: -0.5
+    expect: close
     table: bleu
+    columns: [Cs-En, De-En]
+    note: The paper claims it for Cs-En and De-En. On Zh-En it stays 1.10 behind.

@@ -86,7 +86,6 @@ claims:
     against: hiero
     measure: bleu
     expect: no gain
-    bound: 0.5
     table: bleu
   - text: Requiring labels puts training pairs out of reach
     system: syntax

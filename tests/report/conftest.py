@@ -1,8 +1,11 @@
 from contextlib import chdir
+from pathlib import Path
 
 import pytest
+import yaml
 from support.results import HOSTILE_NAME, Quality, fake_run
 
+from lrhiero.corpus.config_file import load_experiment
 from lrhiero.report.build import write_report
 
 
@@ -26,3 +29,13 @@ def report(tmp_path_factory):
 def workspace(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture
+def systems_of(workspace):
+    def load(*entries, **config):
+        config |= {"pairs": {"de-en": {"train": {"builtin": "gettext"}}}, "systems": list(entries)}
+        Path("config.yaml").write_text(yaml.safe_dump(config))
+        return load_experiment("config.yaml").systems
+
+    return load

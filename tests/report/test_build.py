@@ -1,6 +1,7 @@
 """The files of a whole report."""
 
 import csv
+import html
 import re
 from xml.etree import ElementTree
 
@@ -28,9 +29,10 @@ def test_results_have_a_row_for_each_system(report):
 
 def test_claims_are_judged_or_marked_as_not_tested(report):
     rows = {row["claim"]: row for row in read_tsv(report / "claims.tsv")}
-    reach = rows["More gaps reach more sentences"]
-    assert (reach["published"], reach["ours"], reach["verdict"]) == ("+28 to +75", "11.0", "holds")
-    assert rows["Gaps beyond the second add no BLEU"]["verdict"] == "doesn't hold"
+    size = rows["With four gaps, GNF is still several times smaller than Hiero"]
+    assert (size["published"], size["ours"]) == ("0.19× to 0.40×", "0.1667")
+    assert size["verdict"] == "as published"
+    assert rows["Gaps beyond the second add no BLEU"]["verdict"] == "contradicted"
     assert rows["Soft syntax raises BLEU"]["verdict"] == "not tested"
 
 
@@ -72,5 +74,14 @@ def test_terminal_shows_names_as_they_are(report, capsys):
 
 def test_terminal_never_rounds_p_to_zero(report, capsys):
     print_results(report / "results.tsv")
-    (row,) = (line.split() for line in capsys.readouterr().out.splitlines() if "gnf-4" in line)
+    (row,) = (line.split() for line in capsys.readouterr().out.splitlines() if " gnf-4  " in line)
     assert 0 < float(row[3]) < 0.001
+
+
+def test_terminal_gives_the_answer_of_the_first_screen(report, capsys):
+    print_results(report / "results.tsv")
+    printed, page = capsys.readouterr().out.split(), (report / "index.html").read_text("utf-8")
+    points = re.findall("<dt>(.*?)</dt><dd>(.*?)</dd>", page)
+    assert [label for label, _ in points] == ["BLEU", "Reach", "Size", "Speed", "Claims"]
+    for label, text in points:
+        assert f"{label}: {html.unescape(text)}" in " ".join(printed)

@@ -3,7 +3,12 @@
 import shutil
 
 import pytest
-from support.results import HOSTILE_NAME, MARKUP
+from support.results import HOSTILE_NAME, MARKUP, fake_run
+
+from lrhiero.report.blocks import Explorer, Section
+from lrhiero.report.explorer import explorer_data
+from lrhiero.report.page import write_page
+from lrhiero.report.study import Study
 
 playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
@@ -147,6 +152,21 @@ def test_markup_stays_text_and_a_blank_line_has_no_steps(page):
     page.keyboard.press("Escape")
     page.get_by_label("Derivation of sentence 3 by hiero").click()
     expect(page.locator("#derivation-body")).to_have_text("The sentence is empty.")
+
+
+def test_each_pair_offers_its_own_systems(tab, workspace):
+    pairs = {"de-en": {"tokenized": True}, "cs-en": {"tokenized": True}}
+    systems = [{"name": "phrase", "pairs": ["de-en"]}, "hiero", {"name": "lr-cp", "pairs": "cs-en"}]
+    study = Study(fake_run(systems, pairs=pairs, sentences=5, baseline="hiero"))
+    sections = [Section("sentences", "Sentences", "Sentences", [Explorer()])]
+    write_page(workspace / "index.html", study, sections, {}, explorer_data(study))
+    tab.goto((workspace / "index.html").as_uri())
+    names = tab.locator(".sentence").first.locator(".system .name")
+    expect(names).to_have_text(["Aphrase", "Bhiero"])
+    tab.select_option("[name=set]", label="cs-en · test")
+    expect(names).to_have_text(["Alr-cp", "Bhiero"])
+    tab.get_by_label("Derivation of sentence 1 by lr-cp").click()
+    expect(tab.locator("#derivation-system option")).to_have_text(["hiero", "lr-cp"])
 
 
 def test_both_themes_and_a_phone(page):

@@ -1,20 +1,4 @@
-from pathlib import Path
-
-import pytest
-import yaml
-
-from lrhiero.corpus.config_file import load_experiment
 from lrhiero.report.roles import cast, gap_series, name_for
-
-
-@pytest.fixture
-def systems_of(workspace):
-    def load(*entries, **config):
-        config |= {"pairs": {"de-en": {"train": {"builtin": "gettext"}}}, "systems": list(entries)}
-        Path("config.yaml").write_text(yaml.safe_dump(config))
-        return load_experiment("config.yaml").systems
-
-    return load
 
 
 def names(roles, systems):
@@ -63,3 +47,12 @@ def test_points_of_a_sweep_fill_roles_and_make_a_series(systems_of):
 def test_more_tuning_runs_keep_a_system_in_its_series(systems_of):
     (series,) = gap_series(systems_of("gnf-1", {"name": "gnf-2", "tuning": {"runs": 3}}, "gnf-3"))
     assert [system.name for system in series] == ["gnf-1", "gnf-2", "gnf-3"]
+
+
+def test_the_papers_hiero_and_the_fair_one_are_told_apart(systems_of):
+    roles, loose = ["hiero", "hiero-loose", "lr-cp"], {"loose_terminals": True}
+    both = systems_of("hiero", {"name": "mine", "base": "hiero", "grammar": loose}, "lr-cp")
+    assert names(roles, both) == {"hiero": "hiero", "hiero-loose": "mine", "lr-cp": "lr-cp"}
+    assert names(roles, systems_of("hiero-loose")) == {"hiero-loose": "hiero-loose"}
+    all_loose = systems_of("hiero", "hiero-fisher", defaults={"grammar": loose})
+    assert len(cast(["hiero", "hiero-fisher"], all_loose)) == 2

@@ -1,5 +1,7 @@
 """What the sections hold for different experiments, before anything is drawn."""
 
+import re
+
 import pytest
 from support.results import Quality, fake_run
 
@@ -29,6 +31,10 @@ class Content:
         groups = self.tables[table].groups
         return [[cell.text for cell in row] for group in groups for row in group.rows]
 
+    @property
+    def answer(self):
+        return self.sections["overview"].blocks[0].points
+
     def notes(self, section):
         return [block.text for block in self.sections[section].blocks if isinstance(block, Note)]
 
@@ -57,8 +63,8 @@ def test_each_gap_is_set_against_the_one_before():
     content = Content(["gnf-3", "gnf-1", "gnf-2"], qualities)
     assert [[row[0], *row[3:7], row[8]] for row in content.rows("overview")] == [
         ["gnf-1", "8", "", "100", "", ""],
-        ["gnf-2", "16", "+8*", "200", "2.00×", "2.00×*"],
-        ["gnf-3", "25", "+9*", "300", "1.50×", "1.50×*"],
+        ["gnf-2", "16", "+8*", "200", "2.00×", "2.00×"],
+        ["gnf-3", "25", "+9*", "300", "1.50×", "1.50×"],
     ]
     assert content.charts["coverage-by-gaps"].panels[0].series[0].y == [8, 16, 25]
     rule = "[X,1] nie [X,2] haben [X,3] → have never [X,2] [X,1] [X,3]"
@@ -74,9 +80,100 @@ def test_without_a_series_the_best_systems_are_set_against_the_baseline():
     summary = content.tables["overview"].groups[0].summary
     assert summary == "Highest BLEU: lr-cp, 100.00. Significantly above hiero: 1 of 2; below: 1."
     assert content.notes("gnf-extraction") == [
-        "Not shown: Table 3. To fill the rest, add "
-        "`gnf-4`, `gnf-2`, `lr-beam`, `gnf-1` and `gnf-3`."
+        "To fill the rest, add `gnf-4`, `lr-beam`, `gnf-1`, `gnf-2` and `gnf-3`."
     ]
+
+
+def test_the_answer_says_what_was_found_and_what_could_have_been():
+    qualities = {"gnf-1": Quality(errors=0.6, reached=2), "gnf-3": Quality(rules=1500)}
+    content = Content(["hiero", "hiero-loose", "gnf-1", "gnf-2", "gnf-3"], qualities)
+    bleu = content.answer["BLEU"]
+    assert bleu.startswith("It rises with the second gap on de-en (+")
+    assert "the third gap" not in bleu
+    assert re.search(r"No other difference was found.*A true difference of [\d.]+ BLEU", bleu)
+    assert "four times as many would bring" in bleu
+    assert "Beyond chance: the second gap on de-en (+8)" in content.answer["Reach"]
+    assert content.answer["Size"] == "Rules: the second gap 1.00×; the third gap 1.50×."
+    assert "gnf-3 against hiero-loose" in content.answer["Baseline"]
+
+
+def test_a_gain_that_tuning_could_have_made_gets_no_star():
+    def gain(luck):
+        qualities = {"gnf-1": Quality(errors=0.35, luck=luck), "gnf-2": Quality(0.15, luck=luck)}
+        content = Content(list(qualities), qualities, sentences=100)
+        return result_records(content.study)[1], content.rows("scores")[1][3], content.answer
+
+    (sure, starred, _), (unsure, plain, answer) = gain(0), gain(0.15)
+    assert sure["p_value"] < 0.05 < unsure["p_value"] and starred == f"{plain}*"
+    assert unsure["bleu_gain_low"] < 0 < sure["bleu_gain_low"]
+    assert unsure["bleu_low"] < sure["bleu_low"] and unsure["tuning_share"] > 0.5
+    assert "three times the tuning.runs" in answer["BLEU"]
+
+
+def test_p_values_are_corrected_for_the_whole_table():
+    pairs = {"de-en": {"tokenized": True}, "cs-en": {"tokenized": True}}
+    content = Content(["hiero", "gnf-1", "gnf-2"], {"gnf-1": Quality(errors=0.3)}, pairs)
+    tested = [row for row in result_records(content.study) if row["p_value"]]
+    least = min(tested, key=lambda row: row["p_uncorrected"])
+    assert least["p_value"] == pytest.approx(4 * least["p_uncorrected"])
+    assert "correction for 4 comparisons" in content.tables["scores"].caption
+
+
+def test_released_results_open_and_the_report_says_what_they_lack():
+    content = Content(
+        ["hiero", "gnf-2", "gnf-4"], {"gnf-2": Quality(search_errors=3)}, released=True
+    )
+    for text in (content.answer["BLEU"], content.tables["scores"].caption):
+        assert "Chance in tuning is not covered" in text
+    assert "no wider search" in content.notes("search")[0]
+    row = result_records(content.study)[1]
+    assert (row["covers_tuning"], row["search_errors"]) == ("no", 3)
+    assert row["distinct_lm_queries"] is row["tuning_share"] is None
+
+
+def test_systems_that_differ_in_more_than_the_thing_compared():
+    content = Content(["hiero", "soft-syntax"])
+    assert "scoring.features" in content.answer["Caution"]
+    assert "scoring.features direct against standard" in content.rows("other-differences")[0][2]
+    assert "scoring.features direct against" in content.tables["claims"].cells(0)[0].note
+
+
+def test_the_fair_hiero_stands_beside_the_papers():
+    qualities = {"hiero": Quality(errors=0.6)}
+    content = Content(["hiero", "hiero-loose", "lr-ab"], qualities)
+    row = result_records(content.study)[2]
+    assert row["p_value"] < 0.05 < row["fair_p_value"] and row["fair_baseline"] == "hiero-loose"
+    assert [row[1] for row in content.rows("lr-improvements-bleu")[:2]] == ["hiero", "hiero-loose"]
+    assert content.rows("claims")[-1][0] == "Against Hiero with loose phrases"
+    for section in ("results", "claims"):
+        assert any("lacks the loose phrases" in note for note in content.notes(section))
+
+
+def test_queries_at_equal_bleu_are_those_of_the_least_pop_limit_that_keeps_it():
+    qualities = {"hiero": Quality(queries=500, needed_pop_limit=10), "gnf-2": Quality()}
+    content = Content(list(qualities), qualities)
+    (row,) = content.tables["equal-bleu"].groups[0].rows
+    assert [row[2].text, row[3].note, row[5].text] == ["100", "2.00×", "10"]
+    assert [row[-1] for row in content.rows("search-by-pop-limit")] == ["1", "1", "0"] * 2
+    assert content.charts["bleu-by-queries"].panels[0].series[1].y == [28.9, 29.9, 30.0]
+
+
+def test_systems_that_run_on_some_pairs_only():
+    pairs = {name: {"tokenized": True} for name in ("de-en", "cs-en", "zh-en")}
+    places = {"gnf-2": ["de-en", "cs-en"], "gnf-4": ["de-en", "cs-en"]}
+    places |= {"gnf-2-lrm": ["cs-en"], "gnf-4-lrm": ["de-en"], "greedy": ["zh-en"]}
+    systems = ["hiero", *({"name": name, "pairs": each} for name, each in places.items())]
+    systems.append({"name": "phrase", "pairs": "zh-en", "search": {"pop_limit": [5, 50]}})
+    content = Content(systems, pairs=pairs, sentences=12)
+    assert [len(group.rows) for group in content.tables["scores"].groups] == [4, 4, 4]
+    assert [group.title for group in content.tables["overview"].groups] == ["de-en", "cs-en"]
+    (finding,) = (f for f in content.findings if f.claim.text == "The reordering model raises BLEU")
+    assert {pair: finding.names_on(pair) for pair in finding.effects} == {
+        "de-en": ["gnf-4-lrm", "gnf-4"],
+        "cs-en": ["gnf-2-lrm", "gnf-2"],
+    }
+    swept = content.charts["sweep-search.pop_limit-bleu"].panels
+    assert [len(panel.series) for panel in swept] == [0, 0, 1]
 
 
 def test_one_system_makes_a_report():

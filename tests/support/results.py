@@ -59,10 +59,17 @@ class Quality:
     rules: int = 1000
     queries: int = 100
     """For each word."""
+    luck: float = 0.0
+    """How far the share of wrong words varies between the weights that tuning could choose."""
+    needed_pop_limit: int = 100
+    """Below it, dev BLEU is a point lower."""
 
 
-def fake_run(systems, qualities=None, pairs=None, sentences=60, **config):
-    """Write results under the working directory, and return their experiment."""
+def fake_run(systems, qualities=None, pairs=None, sentences=60, released=False, **config):
+    """Write results under the working directory, and return their experiment.
+
+    `released` leaves out the files that version 0.1.0 did not write.
+    """
     Path("text").write_text("a\n")
     files = {"train": {"source": "text", "target": "text"}}
     pairs = {name: files | pair for name, pair in (pairs or {"de-en": {"tokenized": True}}).items()}
@@ -80,6 +87,9 @@ def fake_run(systems, qualities=None, pairs=None, sentences=60, **config):
         _write_coverage(build, sources, quality)
         for run in build.runs():
             _write_run(run, sources, quality)
+        if not released:
+            _write_trials(build, sources, quality)
+            _write_effort(build, sources, quality)
     return experiment
 
 
@@ -166,6 +176,37 @@ def _write_run(run, sources, quality):
         write_scores(files.scores(name), scores)
         if not run.pair.tokenized:
             write_scores(files.readable_scores(name), {m: scores[m] for m in ("bleu", "chrf")})
+
+
+def _write_trials(build, sources, quality, count=6):
+    shares = quality.errors + quality.luck * np.linspace(-1, 1, count)
+    outputs = []
+    for share in shares:
+        random = Random(1)
+        outputs += [_translate(source, share, random) for source in sources]
+    trials = {
+        "bleu": _scores(outputs)["bleu"].statistics.tolist(),
+        "glue": [len(each.steps) for each in outputs],
+        "chosen": np.arange(len(outputs)).reshape(count, -1).T.tolist(),
+        "lm_queries": [[1000 + 10 * trial] * 5 for trial in range(count)],
+    }
+    for name in build.test_sets:
+        write_json(build.trials(name), trials)
+
+
+def _write_effort(build, sources, quality):
+    def search(limit):
+        queries = [quality.queries * len(source) * limit // 500 for source in sources]
+        errors = quality.search_errors + (limit < 500)
+        return {
+            "pop_limit": limit,
+            "bleu": 30.0 - (limit < quality.needed_pop_limit) - 0.1 * (limit < 500),
+            "lm_queries": queries,
+            "distinct_lm_queries": [int(count**0.5) for count in queries],
+            "search_errors": [int(index < errors) for index in range(len(sources))],
+        }
+
+    write_json(Evaluation(build.folder).effort, {"searches": list(map(search, (10, 100, 500)))})
 
 
 def _details(derivation, quality):

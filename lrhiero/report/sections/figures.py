@@ -8,7 +8,7 @@ from lrhiero.config.system import System
 from lrhiero.layout import compared_with
 from lrhiero.report.blocks import MISSING, Block, Cell, Chart, Column, Panel, Rows, Series, Table
 from lrhiero.report.derivations import Json, Usage
-from lrhiero.report.measures import LM_QUERIES, TIME, Measure
+from lrhiero.report.measures import DISTINCT_QUERIES, LM_QUERIES, TIME, Measure
 from lrhiero.report.published import PublishedFigure
 from lrhiero.report.result import Result, read_json
 from lrhiero.report.study import Study
@@ -21,12 +21,16 @@ _KINDS_OF_RULE = {"hierarchical": "With gaps", "terminal": "Without gaps"}
 def _effort(
     study: Study, figure: PublishedFigure, cast: Cast, name: str, title: str
 ) -> Iterator[Block]:
+    systems = list((cast | study.fair_cast(cast)).values())
+
     def chart(measure: Measure, name: str, title: str, caption: str) -> Chart:
-        panels = study.bars([""], lambda result: [measure.of(result) or 0], list(cast.values()))
+        panels = study.bars([""], lambda result: [measure.of(result) or 0], systems)
         return Chart(name, title, caption, "bars", "", measure.title, panels)
 
     if len(cast) > 1:
         yield chart(LM_QUERIES, f"{name}-queries", f"{title}, in LM queries", figure.caption)
+        if all(result.searches for result in study.results):
+            yield chart(DISTINCT_QUERIES, f"{name}-distinct", f"{title}, in distinct queries", "")
         yield chart(TIME, f"{name}-time", f"{title}, in time", "")
 
 

@@ -17,6 +17,7 @@ from lrhiero.report.blocks import (
 )
 from lrhiero.report.measures import BLEU, COVERED, LM_QUERIES, RULES, Measure
 from lrhiero.report.result import Result
+from lrhiero.report.roles import FAIR_HIERO
 from lrhiero.report.study import Study
 
 _CHARTS = {"bleu": BLEU, "coverage": COVERED, "size": RULES, "queries": LM_QUERIES}
@@ -49,7 +50,7 @@ def _against_gaps(study: Study, name: str, measure: Measure) -> Chart:
             )
             for family in study.gap_series[pair]
         ]
-        hiero = list(study.cast(["hiero"], pair).values()) if series else []
+        hiero = list(study.cast(["hiero", FAIR_HIERO], pair).values()) if series else []
         levels = [
             Series(r.name, [], [measure.of(r) or 0], is_level=True)
             for r in study.of_pair(pair, hiero)
@@ -57,8 +58,8 @@ def _against_gaps(study: Study, name: str, measure: Measure) -> Chart:
         return Panel(pair, series + levels)
 
     caption = (
-        "The bars are each score's 95% interval. Differences between systems on the same sentences"
-        " are far more certain than that."
+        "The bars are each score's 95% interval. Systems share their test sentences, so a"
+        " difference is surer than the bars suggest: the overview has its interval."
     )
     return Chart(
         f"{name}-by-gaps",

@@ -1,6 +1,7 @@
 """A paper's tables and figures, with ours beside the published numbers."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from lrhiero.config.languages import base_language
 from lrhiero.config.system import System
@@ -20,7 +21,7 @@ from lrhiero.report.blocks import (
 from lrhiero.report.measures import MEASURES
 from lrhiero.report.published import Paper, PublishedFigure, PublishedRow, PublishedTable
 from lrhiero.report.result import read_json
-from lrhiero.report.roles import name_for
+from lrhiero.report.roles import FAIR_HIERO, name_for
 from lrhiero.report.sections.figures import FIGURES
 from lrhiero.report.study import Study
 
@@ -66,10 +67,25 @@ def _table(
     """Nothing unless it compares two of our systems."""
     pairs, measure = _pairs_for(study, table), MEASURES[table.measure]
 
+    casts = {pair: study.cast(table.roles, pair) for pair in pairs}
+    rows = list(table.rows)
+    if "hiero" in table.roles and (fair := study.fair_cast(cast)):
+        cast = cast | fair
+        casts = {pair: casts[pair] | study.cast([FAIR_HIERO], pair) for pair in pairs}
+        blank = (None,) * len(table.columns)
+        beside = PublishedRow(label="Hiero with loose phrases", system=FAIR_HIERO, values=blank)
+        rows.insert([row.system for row in rows].index("hiero") + 1, beside)
+
+    def cell(pair: str, role: str) -> Cell:
+        if role not in casts[pair]:
+            return MISSING
+        (result,) = study.of_pair(pair, [casts[pair][role]])
+        is_named = role in cast and cast[role].name == result.name
+        return measure.cell(result) if is_named else replace(measure.cell(result), note=result.name)
+
     def row(published: PublishedRow) -> list[Cell | str]:
         system = cast.get(published.system or "")
-        results = (study.of_pair(pair, [system] if system else []) for pair in pairs)
-        ours = [measure.cell(found[0] if found else None) for found in results]
+        ours = [cell(pair, published.system or "") for pair in pairs]
         theirs = [
             MISSING if value is None else Cell(f"{value:,.{table.digits}f}", value)
             for value in published.values
@@ -80,7 +96,7 @@ def _table(
         heading = ", in ".join(filter(None, [PUBLISHED, table.unit]))
         columns = [Column("Model"), Column("System"), *(Column(pair, OURS) for pair in pairs)]
         columns += [Column(column, heading, "published") for column in table.columns]
-        yield Table(name, title, table.caption, columns, [Rows(list(map(row, table.rows)))])
+        yield Table(name, title, table.caption, columns, [Rows(list(map(row, rows)))])
 
 
 def _corpora(study: Study, paper: Paper) -> Table:

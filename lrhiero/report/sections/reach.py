@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 
 from lrhiero.corpus.layout import PreparedSet
 from lrhiero.corpus.text import read_prepared
+from lrhiero.report.answers import gap_steps
 from lrhiero.report.blocks import (
     Block,
     Cell,
@@ -32,15 +32,16 @@ _OUTCOMES = {
 
 def reach(study: Study) -> Section:
     blocks: list[Block] = list(_outcomes(study))
-    steps: dict[tuple[int, int], list[tuple[Result, Result]]] = defaultdict(list)
-    for pair, series in study.gap_series.items():
-        for fewer, more in pairwise(study.of_pair(pair, series[0] if series else [])):
-            steps[fewer.system.grammar.gaps, more.system.grammar.gaps].append((fewer, more))
-    blocks += [_newly_reached(*gaps, steps[gaps]) for gaps in sorted(steps)]
+    steps: dict[int, list[tuple[Result, Result]]] = defaultdict(list)
+    for pair in study.pairs:
+        for more, fewer in gap_steps(study, pair):
+            steps[more.system.grammar.gaps].append((fewer, more))
+    blocks += [_newly_reached(gaps, steps[gaps]) for gaps in sorted(steps)]
     lead = (
         "Forced decoding asks whether a system can derive a dev sentence's reference at all. If it"
         " can and the decoder gives something else, then either the reference scores higher and was"
-        " missed (a search error), or it scores lower (a model error). Choose the dev set in the"
+        " missed (a search error), or it scores lower (a model error). The section on search counts"
+        " the search errors of all sentences. Choose the dev set in the"
         " sentence explorer to see each sentence's outcome."
     )
     title = "Why arity matters" if steps else "Which references are within reach"
@@ -75,13 +76,14 @@ def _outcomes(study: Study) -> Iterator[Block]:
     )
 
 
-def _newly_reached(fewer: int, more: int, steps: list[tuple[Result, Result]]) -> Table | Note:
+def _newly_reached(more: int, steps: list[tuple[Result, Result]]) -> Table | Note:
+    fewer = " or ".join(dict.fromkeys(str(step[0].system.grammar.gaps) for step in steps))
     groups = [Rows(list(_gains(*step)), step[0].pair) for step in steps]
     if not (count := sum(len(group.rows) for group in groups)):
         gaps = f"{more} gaps that is out of reach with {fewer}"
         return Note(f"No dev sentence is reached with {gaps}.")
     return Table(
-        f"reached-with-{more}-gaps" + f"-not-{fewer}" * (more - fewer > 1),
+        f"reached-with-{more}-gaps",
         f"Sentences that are reached with {more} gaps and not with {fewer} ({count})",
         "Each is shown with the rules of its best derivation that have too many gaps for the"
         " smaller grammar. A sentence's number opens that derivation.",

@@ -1,0 +1,59 @@
+"""Sentences on the limits of a comparison, for wherever one is shown. Each is empty if idle."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from statistics import median
+
+from lrhiero.report.differences import lacks_loose_phrases
+from lrhiero.report.effects import Effect
+from lrhiero.report.result import Result
+
+
+def correction_caption(comparisons: int) -> str:
+    among = f", after Holm's correction for {comparisons} comparisons" if comparisons > 1 else ""
+    widened = ", widened to match" if comparisons > 1 else ""
+    return f"A star marks p < 0.05{among}. Intervals of changes are at 95%{widened}."
+
+
+def sensitivity(effects: Collection[Effect]) -> str:
+    """How large a difference in BLEU would have been found, and what would narrow that."""
+    chances = [(each.chance, each.level) for each in effects if each.chance and each.detectable]
+    if not chances:
+        return ""
+    sizes = [chance.detectable(level) for chance, level in chances]
+    span = " to ".join(dict.fromkeys(f"{size:.1f}" for size in (min(sizes), max(sizes))))
+    found = f"A true difference of {span} BLEU would be found four times in five."
+    if uncovered := uncovered_note(effects):
+        return f"{found} {uncovered}"
+    share = median(chance.tuning_share for chance, _ in chances)
+    if share > 0.5:
+        cause, remedy = f"Tuning makes {share:.0%}", "three times the `tuning.runs`"
+        narrowed = [(replace(each, tuning=each.tuning * (1 / 3)), at) for each, at in chances]
+    else:
+        cause, remedy = f"The choice of test sentences makes {1 - share:.0%}", "four times as many"
+        narrowed = [(replace(each, sentences=each.sentences * (1 / 4)), at) for each, at in chances]
+    after = median(chance.detectable(level) for chance, level in narrowed)
+    return (
+        f"{found} {cause} of the variance, and {remedy} would bring a typical"
+        f" {median(sizes):.1f} down to {after:.1f}."
+    )
+
+
+def uncovered_note(effects: Collection[Effect]) -> str:
+    if not (count := sum(not effect.covers_tuning for effect in effects)):
+        return ""
+    which = "" if count == len(effects) else f" in {count} of the {len(effects)} comparisons"
+    return (
+        f"Chance in tuning is not covered{which}, so a change may be the luck of one run: a model"
+        " holds no resampled weights. Tune it again, or set `tuning.runs` to 3."
+    )
+
+
+def loose_phrases_note(compared: Iterable[tuple[Result, Result]]) -> str:
+    systems = [(one.system, other.system) for one, other in compared]
+    if not any(lacks_loose_phrases(a, b) or lacks_loose_phrases(b, a) for a, b in systems):
+        return ""
+    return (
+        "The papers' Hiero lacks the loose phrases, with unaligned words at an edge, that the other"
+        " grammar has. That alone can move BLEU and reach, so `hiero-loose` is the fair baseline."
+    )
