@@ -33,10 +33,11 @@ rule all:
 
 
 onstart:
+    due = [] if workflow.touch else list(workflow.dag.needrun_jobs())
     if workflow.local_exec:
         # It wakes the scheduler once a second for each job so far, which soon takes half a core.
         workflow.scheduler.job_rate_limiter = None
-    due = [] if workflow.touch else list(workflow.dag.needrun_jobs())
+        warm.start_for(len(due))
     hooks.start(experiment, list(workflow.dag.jobs), due, workflow.output_settings.verbose)
 
 

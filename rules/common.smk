@@ -10,10 +10,10 @@ from lrhiero import layout
 from lrhiero.config.corpus import files_in
 from lrhiero.labels.command import parser_variable
 from lrhiero.labels.prepare import label_origin, parse_files
-from lrhiero.workflow import hooks
+from lrhiero.workflow import hooks, warm
 from lrhiero.workflow.checksums import Checksums
-from lrhiero.workflow.job import OVERHEAD_MB
 from lrhiero.workflow.plan import Plan
+from lrhiero.workflow.runner import OVERHEAD_MB
 
 if workflow.is_main_process:
     experiment = hooks.load(

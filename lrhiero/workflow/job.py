@@ -1,4 +1,4 @@
-"""Runs one stage function as a job, with a log and a record of its cost.
+"""Runs one stage function as a job.
 
     python -m lrhiero.workflow.job grammar.scoring.score_rules
 
@@ -13,117 +13,48 @@ The job's messages go to standard output. The workflow sends standard error to t
 from the terminal what the interpreter prints when Ctrl-C meets it as it starts or ends.
 """
 
-import fcntl
 import json
-import logging
 import os
-import resource
+import socket
 import sys
-import time
-from collections.abc import Callable, Sequence
-from importlib import import_module
-from pathlib import Path
-from typing import Any, get_origin, get_type_hints
 
-from pydantic import TypeAdapter
-
-from lrhiero.allocation import reuse_freed_memory
-from lrhiero.config.base import Resources
-from lrhiero.errors import LrhieroError, describe_failure
-from lrhiero.files import write_json
-from lrhiero.interrupts import ctrl_c_kills
-from lrhiero.workflow.limits import allow_many_open_files
-from lrhiero.workflow.progress import log_to
-
-OVERHEAD_MB = 1500
-"""What a job declares beyond the memory that it may fill with data."""
-
-_log = logging.getLogger("lrhiero")
+SOCKET_VARIABLE = "LRHIERO_WARM_SOCKET"
+"""Where the process of `warm.py` listens, if the run has one."""
 
 
-def main(function_path: str, *arguments: str) -> int:
-    started = time.monotonic()
-    reuse_freed_memory()
-    allow_many_open_files()
-    options = _group(arguments)
-    (log,), (threads,), (mem_mb,), (settings,) = map(
-        options.pop, ("log", "threads", "mem_mb", "settings")
-    )
-    rule = Path(log).stem.partition("-")[0]
-    resources = Resources(threads=int(threads), memory_mb=max(200, int(mem_mb) - OVERHEAD_MB))
+def main(function_path: str) -> int:
+    arguments = os.fsdecode(sys.stdin.buffer.read()).split("\0")[:-1]
+    # NumPy has sized its thread pool in the warm process, for one thread.
+    if SOCKET_VARIABLE in os.environ and arguments[arguments.index("--threads") + 1] == "1":
+        with socket.socket(socket.AF_UNIX) as connection:
+            if _is_answered(connection):
+                return _hand_over(connection, function_path, arguments)
+
+    from lrhiero.workflow.runner import run_job
+
+    return run_job(function_path, arguments)
+
+
+def _is_answered(connection: socket.socket) -> bool:
     try:
-        with Path(log).with_name(f".{Path(log).stem}.lock").open("w") as lock:
-            # The same job of a run that was killed may still be writing.
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            log_to(Path(log), rule)
-            _call(_function(function_path), options, json.loads(settings), resources)
-            cost = {"rule": rule, "threads": resources.threads, **_usage(started)}
-            write_json(Path(log).with_suffix(".cost.json"), cost)
-            _log.debug("finished in %.1f CPU seconds", cost["cpu_seconds"])
-    except (LrhieroError, OSError, MemoryError) as error:
-        _log.error("%s", describe_failure(error))
-        return 1
+        connection.connect(os.environ[SOCKET_VARIABLE])
+        return bool(connection.recv(1))
+    except OSError:
+        return False
+
+
+def _hand_over(connection: socket.socket, function_path: str, arguments: list[str]) -> int:
+    socket.send_fds(connection, [b"."], [1, 2])
+    connection.sendall(json.dumps([function_path, arguments, dict(os.environ)]).encode() + b"\n")
+    try:
+        status = connection.recv(1)
     except KeyboardInterrupt:
+        connection.recv(1)  # The job was interrupted too, and is clearing up.
         return 130
-    except Exception:
-        _log.exception("this is a bug in lrhiero")
-        return 1
-    return 0
-
-
-def _group(arguments: Sequence[str]) -> dict[str, list[str]]:
-    options: dict[str, list[str]] = {}
-    for argument in arguments:
-        if argument.startswith("--"):
-            values = options.setdefault(argument[2:].replace("-", "_"), [])
-        else:
-            values.append(argument)
-    return options
-
-
-def _function(path: str) -> Callable[..., object]:
-    module, _, name = path.rpartition(".")
-    with ctrl_c_kills():
-        return getattr(import_module(f"lrhiero.{module}"), name)
-
-
-def _call(
-    function: Callable[..., object],
-    paths: dict[str, list[str]],
-    settings: dict[str, Any],
-    resources: Resources,
-) -> None:
-    types = get_type_hints(function)
-    given = {
-        name: TypeAdapter(types[name]).validate_python(value)
-        for name, value in settings.items()
-        if not name.startswith("_")
-    }
-    for name, values in paths.items():
-        if get_origin(types[name]) is Sequence:
-            given[name] = list(map(Path, values))
-        elif values:
-            (given[name],) = map(Path, values)
-    if "resources" in types:
-        given["resources"] = resources
-    function(**given)
-
-
-def _usage(started: float) -> dict[str, Any]:
-    usages = [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
-    return {
-        "cpu_seconds": round(sum(usage.ru_utime + usage.ru_stime for usage in usages), 3),
-        "wall_seconds": round(time.monotonic() - started, 3),
-        "peak_mb": _peak_bytes() >> 20,
-    }
-
-
-def _peak_bytes() -> int:
-    # On Linux getrusage would count the memory of Snakemake, from which this process was forked.
-    if (status := Path("/proc/self/status")).exists():
-        return int(status.read_text().partition("VmHWM:")[2].split()[0]) << 10
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    if not status:
+        print("the job was killed, perhaps for want of memory, or has crashed", file=sys.stderr)
+    return status[0] if status else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1], *os.fsdecode(sys.stdin.buffer.read()).split("\0")[:-1]))
+    sys.exit(main(sys.argv[1]))

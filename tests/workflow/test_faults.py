@@ -111,6 +111,7 @@ def test_a_full_disk_ctrl_c_and_kills_in_a_folder_with_an_odd_name_change_no_res
     assert disturbed.finish() == expected
 
 
+ANY_WORKER = "lrhiero.workflow.job lrhiero.workflow.warm"
 CTRL_C_AT_AN_IMPORT = """
 import os, signal, sys, time
 
@@ -125,7 +126,7 @@ class Trigger:
                     raise ImportError("as from an extension module") from None
                 raise
 
-if {process!r} in sys.orig_argv:
+if {{*{process!r}.split()}} & {{*sys.orig_argv}}:
     sys.meta_path.insert(0, Trigger())
 """
 
@@ -137,8 +138,8 @@ if {process!r} in sys.orig_argv:
         ("--snakefile", "snakemake.cli", True),
         ("--snakefile", "lrhiero.workflow.checks", False),
         ("lrhiero.workflow.job", "runpy", False),
-        ("lrhiero.workflow.job", "pydantic", False),
-        ("lrhiero.workflow.job", "lrhiero.corpus.training", True),
+        (ANY_WORKER, "pydantic", False),
+        (ANY_WORKER, "lrhiero.corpus.training", True),
     ],
 )
 def test_ctrl_c_prints_no_traceback_while_a_process_starts(tmp_path, process, module, disguised):
