@@ -26,7 +26,7 @@ LanguageModel::LanguageModel(const std::string& path, const std::string& binary_
   }
   model_.reset(lm::ngram::LoadVirtual(path.c_str(), config));
   if (model_->StateSize() != sizeof(State)) {
-    throw std::runtime_error("the kenlm package must be built with its default MAX_ORDER of 6");
+    throw std::runtime_error("KenLM must be built with its default KENLM_MAX_ORDER of 6");
   }
 }
 
