@@ -8,7 +8,7 @@ rule write_report:
         f"{RESULTS}/logs/write_report.log",
     params:
         lambda wildcards: as_json(
-            1, {"experiment": experiment.model_dump(exclude={"resources"}), "output_dir": REPORT}
+            2, {"experiment": experiment.model_dump(exclude={"resources"}), "output_dir": REPORT}
         ),
     resources:
         mem_mb=MEMORY,

@@ -1,10 +1,11 @@
 """Testing the papers' claims on an experiment's results."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from lrhiero.config.languages import base_language
 from lrhiero.config.system import System
 from lrhiero.report.effects import Effect
 from lrhiero.report.measures import DISTINCT_QUERIES, LM_QUERIES, MEASURES, Measure
@@ -45,31 +46,38 @@ class Finding:
 
     @property
     def verdicts(self) -> dict[str, Verdict]:
-        sizes = self.published_sizes
-        return {pair: judge(self.claim, effect, sizes) for pair, effect in self.effects.items()}
+        effects = self.effects.items()
+        return {pair: judge(self.claim, effect, self.sizes_for(pair)) for pair, effect in effects}
 
     @property
     def is_tested(self) -> bool:
         return any(each.effects for each in (self, *self.other_views))
 
-    @property
-    def expectation(self) -> str:
+    def expectation(self, pair: str | None = None) -> str:
         if self.claim.expect in ("more", "less"):
             return self.claim.expect
-        ends = [*self.published_sizes, -self.claim.margin, self.claim.margin]
+        ends = [*self.sizes_for(pair), -self.claim.margin, self.claim.margin]
         return f"{self.claim.expect}, within {self.measure.range_text(ends)}"
 
     @property
     def published(self) -> str:
         """The same effect in the paper, from the least to the most over its data sets."""
-        sizes = self.published_sizes
+        apart = [column for columns in self.claim.columns_from.values() for column in columns]
+        sizes = self._sizes([*self.claim.columns, *apart])
         return self.measure.range_text(sizes) if sizes else self.claim.published
 
-    @property
-    def published_sizes(self) -> list[float]:
+    def sizes_for(self, pair: str | None) -> list[float]:
+        """The published effects that a pair's is judged by."""
+        columns = self.claim.columns
+        if pair is not None and pair in self.compared:
+            language = base_language(self.compared[pair][0].build.pair.languages[0])
+            columns = self.claim.columns_from.get(language, columns)
+        return self._sizes(columns)
+
+    def _sizes(self, columns: Sequence[str]) -> list[float]:
         claim, sizes = self.claim, list(self.claim.sizes)
         for table in (table for table in self.paper.tables if table.name == claim.table):
-            for column in claim.columns or table.columns:
+            for column in columns or table.columns:
                 roles = claim.system, claim.against_in.get(column, claim.against)
                 a, b = (table.values(role)[table.columns.index(column)] for role in roles)
                 if a and b:

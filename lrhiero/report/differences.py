@@ -4,7 +4,6 @@ import json
 from typing import Any, NamedTuple
 
 from lrhiero.config.system import System
-from lrhiero.report.blocks import listed
 from lrhiero.report.roles import DEFINING, GAPS, LOOSE, flat_settings
 
 _HOW_IT_IS_MEASURED = {"tuning.runs", "tuning.seed"}
@@ -20,7 +19,9 @@ class Difference(NamedTuple):
     theirs: Any
 
     def __str__(self) -> str:
-        return f"{self.setting} {_spelled(self.ours)} against {_spelled(self.theirs)}"
+        null = "unlimited" if ".max_" in self.setting else "null"
+        ours, theirs = (null if v is None else _spelled(v) for v in (self.ours, self.theirs))
+        return f"{self.setting} {ours} against {theirs}"
 
 
 def other_differences(system: System, other: System) -> list[Difference]:
@@ -42,10 +43,6 @@ def lacks_loose_phrases(hiero: System, other: System) -> bool:
     """Whether `hiero` is a Hiero grammar without the loose phrases that the other system has."""
     grammar = hiero.grammar
     return grammar.kind == "hiero" and not grammar.loose_terminals and other.grammar.loose_terminals
-
-
-def named(differences: list[Difference]) -> str:
-    return listed([each.setting for each in differences])
 
 
 def _in_force(system: System) -> dict[str, Any]:

@@ -28,7 +28,7 @@ class Measure:
 
     def change_text(self, change: float) -> str:
         if self.is_ratio:
-            return f"{change:.2f}×" if change >= 0.1 else f"{change:.2g}×"
+            return f"{change:.2f}×" if change >= 0.095 else f"{change:.2g}×"
         text = f"{change:+z,.{self.digits}f}"
         return text.replace("-", "−") if change else text[1:]
 

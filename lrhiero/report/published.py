@@ -81,6 +81,8 @@ class Claim(Settings):
     """The table that holds the published figures."""
     columns: tuple[str, ...] = ()
     """The data sets that the paper makes the claim for, if not all."""
+    columns_from: dict[str, tuple[str, ...]] = Field(default_factory=dict)
+    """In place of `columns`, for our pairs from a language that the paper sets apart."""
     against_in: dict[str, str] = Field(default_factory=dict)
     """By column, the row to compare with where that of `against` differs in more."""
     sizes: tuple[float, ...] = ()

@@ -76,7 +76,11 @@ claims:
     measure: bleu
     expect: more
     table: bleu
-    note: The paper claims it for Zh-En, and saw no need for it on Cs-En and De-En.
+    columns: [Cs-En, De-En]
+    columns_from: {zh: [Zh-En]}
+    note: >-
+      The figure is of Zh-En. The paper saw no need for it on Cs-En and De-En, so pairs from other
+      languages are judged by direction alone.
   - text: Right-boundary rules reach more sentences
     system: lr-abc
     against: lr-cp
@@ -104,4 +108,5 @@ claims:
     expect: close
     table: bleu
     columns: [Cs-En, De-En]
-    note: The paper claims it for Cs-En and De-En. On Zh-En it stays 1.10 behind.
+    columns_from: {zh: [Zh-En]}
+    note: Only on Zh-En is the paper 1.10 behind, so only pairs from Chinese may be.

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from support.results import Quality, fake_run
 
@@ -103,13 +105,25 @@ def test_a_claim_on_queries_is_also_shown_fairly_by_distinct_queries_and_at_equa
         ("More gaps reach", "1.10× to 1.25×"),
         ("Queue diversity raises BLEU", "+1.66"),
         ("types a and b raise", "+0.08 to +0.45"),
-        ("comes close", "−0.50 to +0.11"),
+        ("comes close", "−1.10 to +0.11"),
         ("at least 17.8% smaller", "0.42× to 0.82×"),
         ("keeps Hiero's BLEU", "−0.17 to +0.91"),
     ],
 )
 def test_published_figures_are_the_effects_in_the_papers_tables(claim, published):
     assert finding_for(claim).published == published
+
+
+def test_what_a_paper_found_on_chinese_alone_is_asked_of_chinese_alone(workspace):
+    pairs = {"de-en": {"tokenized": True}, "zh-en": {"tokenized": True}}
+    study = Study(fake_run(["hiero", "lr-cp", "lr-cp-qd15", "lr-ab"], pairs=pairs, sentences=9))
+
+    def verdicts(words, effect):
+        (finding,) = (each for each in findings(study) if words in each.claim.text)
+        return list(replace(finding, effects=dict.fromkeys(pairs, effect)).verdicts.values())
+
+    assert verdicts("diversity raises", Effect(0.0, -0.3, 0.3)) == [OPEN, CONTRADICTED]
+    assert verdicts("comes close", Effect(-0.9, -1.05, -0.75)) == [CONTRADICTED, SAME]
 
 
 def test_the_published_gain_in_reach_is_over_the_brute_force_grammar():
@@ -126,4 +140,4 @@ def test_published_data_is_consistent(paper):
         assert claim.measure in MEASURES
         assert claim.table is None or tables[claim.table].measure == claim.measure
         assert claim.expect in ("more", "less") or not MEASURES[claim.measure].is_ratio
-        assert claim.table is None or Finding(paper, claim, {}, {}).published_sizes
+        assert claim.table is None or Finding(paper, claim, {}, {}).published != "no figure"

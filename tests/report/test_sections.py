@@ -92,8 +92,8 @@ def test_the_answer_says_what_was_found_and_what_could_have_been():
     assert "the third gap" not in bleu
     assert re.search(r"No other difference was found.*A true difference of [\d.]+ BLEU", bleu)
     assert "four times as many would bring" in bleu
-    assert "Beyond chance: the second gap on de-en (+8)" in content.answer["Reach"]
-    assert content.answer["Size"] == "Rules: the second gap 1.00×; the third gap 1.50×."
+    assert content.answer["Reach"].endswith("beyond chance with the second gap on de-en (+8).")
+    assert content.answer["Size"].endswith("by 0% with the second gap and +50% with the third gap.")
     assert "gnf-3 against hiero-loose" in content.answer["Baseline"]
 
 
@@ -132,6 +132,7 @@ def test_released_results_open_and_the_report_says_what_they_lack():
 
 
 def test_systems_that_differ_in_more_than_the_thing_compared():
+    assert "soft-syntax" in Content(["hiero", "gnf-1", "gnf-2", "soft-syntax"]).answer["Caution"]
     content = Content(["hiero", "soft-syntax"])
     assert "scoring.features" in content.answer["Caution"]
     assert "scoring.features direct against standard" in content.rows("other-differences")[0][2]

@@ -8,7 +8,7 @@ from lrhiero.report.blocks import MISSING, Block, Cell, Column, Note, Rows, Sect
 from lrhiero.report.claims import Finding
 from lrhiero.report.differences import other_differences
 from lrhiero.report.effort import EQUAL_BLEU, at_equal_bleu
-from lrhiero.report.measures import LM_QUERIES, SEARCH_ERRORS
+from lrhiero.report.measures import LM_QUERIES, RULES, SEARCH_ERRORS
 from lrhiero.report.sections.papers import OURS, PUBLISHED
 from lrhiero.report.sections.search import REFERENCES_ONLY
 from lrhiero.report.study import Study
@@ -18,6 +18,7 @@ from lrhiero.report.wording import loose_phrases_note, uncovered_note
 Row = list[Cell | str]
 
 _STYLES = dict(zip(VERDICTS, ("holds", "resized", "fails", "open"), strict=True))
+_OF_THE_GRAMMAR = ("grammar.", "induction.", "pruning.", "training_size")
 _VIEWS = {
     "fair": "Against Hiero with loose phrases",
     "distinct": "Counting only the queries that pass a cache",
@@ -27,7 +28,8 @@ _LEAD = (
     " of a published size, and has another size if it is significant but does not. It is"
     " contradicted if the interval rules out even three quarters of the least published size and"
     " shows no change in that direction. A claim of no change is as published only if the whole"
-    " interval is within its margin, on both sides. All else is too little data."
+    " interval is within its margin, on both sides, and is contradicted by a clear difference."
+    " All else is too little data."
 )
 _CAPTION = (
     "Published figures span the paper's data sets. Intervals are at 95%, widened by Holm's"
@@ -79,13 +81,16 @@ def _rows(finding: Finding, pairs: Sequence[str]) -> Iterator[Row]:
 
 def _claim(finding: Finding) -> Row:
     claim = finding.claim
-    notes = [f"{' against '.join(finding.names)}. {finding.measure.title}: {finding.expectation}."]
+    notes = [
+        f"{' against '.join(finding.names)}. {finding.measure.title}: {finding.expectation()}."
+    ]
     if finding.view == "paper" and claim.note:
         notes.append(claim.note)
     differences = dict.fromkeys(
         str(difference)
         for system, other in finding.compared.values()
         for difference in other_differences(system.system, other.system)
+        if finding.measure is not RULES or difference.setting.startswith(_OF_THE_GRAMMAR)
     )
     if differences and finding.view != "distinct":
         notes.append(f"They also differ in {'; '.join(differences)}.")

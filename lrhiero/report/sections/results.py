@@ -58,8 +58,8 @@ def _scores(study: Study, scoring: Scoring) -> Table:
     elif any(Scoring(scoring.test_set, True) in study.baseline(pair).scorings for pair in pairs):
         others["Detokenised BLEU"] = "bleu", Scoring(scoring.test_set, True)
     columns: list[Column | str] = ["System", "BLEU", "95% interval"]
-    columns += [Column("Against the baseline", draws_bounds=True), "p", "Detectable"]
     gains, fair = study.against_baseline(scoring), study.against_fair_hiero(scoring)
+    columns += [Column("Against the baseline", draws_bounds=not fair), "p", "Detectable"]
     columns += [f"Against {_fair_names(study, fair)}"] if fair else []
     columns += others
 

@@ -40,7 +40,7 @@ _COUNTS = "Dev BLEU", "LM queries", "Distinct", "Search errors"
 def search(study: Study) -> Section:
     measured = [result for result in study.results if result.searches]
     blocks: list[Block] = [Note(REFERENCES_ONLY)] if len(measured) < len(study.results) else []
-    blocks += [_at_own_limits(study), *_charts(study), _equal_bleu(study), _by_pop_limit(study)]
+    blocks += [*_charts(study), _at_own_limits(study), _equal_bleu(study), _by_pop_limit(study)]
     return Section("search", "Search", "The effort of search", blocks, _LEAD if measured else "")
 
 
@@ -120,7 +120,8 @@ def _equal_bleu(study: Study) -> Table:
     for pair in study.pairs:
         hieros = study.of_pair(pair, list(study.cast(["hiero", FAIR_HIERO], pair).values()))
         for other in hieros or [study.baseline(pair)]:
-            found = [row for result in study.of_pair(pair) for row in rows(result, other)]
+            rest = [result for result in study.of_pair(pair) if result not in hieros]
+            found = [row for result in rest for row in rows(result, other)]
             groups.append(Rows(found, f"{pair}, against {other.name}"))
     columns = [Column("System"), Column("BLEU that both reach")]
     columns += [
