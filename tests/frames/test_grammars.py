@@ -32,16 +32,18 @@ def packed(table):
 
 
 @pytest.mark.parametrize("system", ["hiero", "gnf-2-abc-lrm", "gnf-2-abc-lrm/run-2", "phrase-lrm"])
-def test_a_system_gives_its_table_and_its_moved_model_the_same_without_counts(project, system):
+def test_a_system_gives_its_table_and_its_moved_model_the_same_without_counts(
+    project, tmp_path, system
+):
     frame = read_grammar(PAIR / system)
     assert frame.to_dict("list") == pq.read_table(table_of(system.split("-")[0])).to_pydict()
     expected = FIXED | {"count": "float64", "occurrences": "int64", "log_p_e_given_f": "float32"}
     assert expected.items() <= kinds(frame).items()
-    moved = shutil.copytree(PAIR / system / "model", "moved")
+    moved = shutil.copytree(PAIR / system / "model", tmp_path / "moved")
     assert_frame_equal(read_grammar(moved), frame.drop(columns=COUNTS))
 
 
-def test_a_system_whose_table_is_gone_gives_its_packed_rules(project):
+def test_a_system_whose_table_is_gone_gives_its_packed_rules(own_project):
     whole = read_grammar(table_of("hiero").parent)
     table_of("hiero").unlink()
     assert_frame_equal(read_grammar(PAIR / "hiero"), whole.drop(columns=COUNTS))
@@ -56,9 +58,9 @@ def test_labelled_rules_are_spelt_alike_in_a_table_and_in_a_model(tmp_path):
 
 
 @pytest.mark.parametrize("format", ["cdec", "moses"])
-def test_exported_text_gives_the_models_rules(project, format):
-    export_model(PAIR / "hiero/model", "out", format=format)
-    (text,) = Path("out").glob("*.gz")
+def test_exported_text_gives_the_models_rules(project, tmp_path, format):
+    export_model(PAIR / "hiero/model", tmp_path / "out", format=format)
+    (text,) = tmp_path.glob("out/*.gz")
     frame, own = read_grammar(text), read_grammar(PAIR / "hiero/model")
     alike = [name for name in FIXED if format == "cdec" or name != "alignment"]  # Moses links gaps.
     assert_frame_equal(frame[alike], own[alike])
@@ -105,7 +107,7 @@ def test_chunks_hold_a_small_part_of_a_large_table(tmp_path, monkeypatch):
     assert len(held) == 50 and max(held) < table.nbytes / 2
 
 
-def test_a_grammar_without_rules_has_its_columns(project):
+def test_a_grammar_without_rules_has_its_columns(own_project):
     pq.write_table(pq.read_table(table_of("hiero")).slice(0, 0), empty := Path("empty.parquet"))
     assert kinds(read_grammar(empty)) == kinds(read_grammar(table_of("hiero")))
     assert kinds(read_grammar(packed(empty))) == kinds(read_grammar(PAIR / "hiero/model"))
@@ -126,7 +128,7 @@ def test_a_wrong_path_is_refused_at_once(project, path, message):
         read_grammar(path, chunksize=10)
 
 
-def test_a_wrong_column_is_refused(project):
+def test_a_wrong_column_is_refused(own_project):
     with pytest.raises(LrhieroError, match="no column 'sorce'; the nearest is 'source'"):
         read_grammar(PAIR / "hiero", columns=["sorce"], chunksize=10)
     with pytest.raises(LrhieroError, match=r"only a run's grammar.parquet has counts"):
@@ -136,7 +138,7 @@ def test_a_wrong_column_is_refused(project):
         read_grammar("other.parquet")
 
 
-def test_damage_is_named(project):
+def test_damage_is_named(own_project):
     table, records = table_of("hiero"), PAIR / "hiero/model/grammar/records.bytes"
     content = table.read_bytes()
     for damaged in (content[:-9], content.replace(b"kleine", b"\xffleine", 1), b""):

@@ -83,14 +83,14 @@ def test_the_folder_of_a_system_gives_the_claims_on_either_side_of_which_it_stan
     assert len(own) < len(every)
 
 
-def test_a_folder_is_matched_to_a_name_that_it_cannot_spell(project):
+def test_a_folder_is_matched_to_a_name_that_it_cannot_spell(own_project):
     rows = [{"pair": "de-en", "system": name, "bleu": 1.0} for name in ("a/b", "c")]
     write_tsv(rows, Path("reports/tiny/results.tsv"))
     (folder := Path("results/tiny/de-en", folder_name("a/b"))).mkdir()
     assert read_results(folder).system.tolist() == ["a/b"]
 
 
-def test_results_may_be_a_link_to_another_disk(project):
+def test_results_may_be_a_link_to_another_disk(own_project):
     Path("results").rename("disk")
     Path("results").symlink_to("disk")
     assert read_results("results/tiny/de-en/hiero").system.tolist() == ["hiero"]
@@ -122,7 +122,7 @@ def test_a_damaged_table_is_refused(tmp_path, lines, message):
         read_results(write(tmp_path / "results.tsv", *lines))
 
 
-def test_wrong_paths_are_named(project):
+def test_wrong_paths_are_named(own_project):
     def refused(path, message):
         with pytest.raises(InputError, match=message):
             read_results(path)

@@ -22,7 +22,7 @@ print("pandas" in sys.modules)
 """
 
 
-def test_only_a_frame_imports_pandas(project):
+def test_only_a_frame_imports_pandas(own_project):
     command = [sys.executable, "-c", PROGRAM]
     done = subprocess.run(command, input="der bär\n", capture_output=True, encoding="utf-8")
     assert done.stdout.splitlines() == ["the bear", "False", "True"], done.stderr

@@ -54,7 +54,7 @@ def test_each_run_has_the_history_that_led_to_its_model(project):
         assert rows.iteration.tolist() == list(range(1, len(rows) + 1))
 
 
-def test_of_runs_that_ended_alike_the_one_with_the_systems_search_is_taken(project):
+def test_of_runs_that_ended_alike_the_one_with_the_systems_search_is_taken(own_project):
     (own,) = PAIR.glob("_shared/tuned/hiero-*")
     for name, search in (("a", {"pop_limit": 10}), ("b", {"queue_diversity": 15})):
         other = shutil.copytree(own, own.with_name(name))
@@ -63,7 +63,7 @@ def test_of_runs_that_ended_alike_the_one_with_the_systems_search_is_taken(proje
     assert set(read_tuning(PAIR / "hiero").seed) == {1}
 
 
-def test_names_come_back_as_typed(project):
+def test_names_come_back_as_typed(own_project):
     change_json(PAIR / "hiero/model/manifest.json", lambda m: m["provenance"].update(system="007"))
     pair = PAIR.rename(PAIR.with_name(folder_name("=1/2%")))
     assert read_tuning(pair / "hiero").loc[0, ["pair", "system"]].tolist() == ["=1/2%", "007"]
@@ -94,7 +94,7 @@ def test_a_damaged_history_is_refused(tmp_path, text, message):
         read_tuning(write(tmp_path / "history.json", text))
 
 
-def test_a_model_without_its_history_is_refused(project):
+def test_a_model_without_its_history_is_refused(own_project):
     with pytest.raises(InputError, match="moved: has no tuned system"):
         read_tuning(shutil.copytree(PAIR / "hiero/model", "moved"))
     shutil.rmtree(*PAIR.glob("_shared/tuned/hiero-*"))

@@ -60,3 +60,14 @@ def test_a_run_in_a_folder_of_stored_results_ends_in_a_report(experiment, tmp_pa
         translator = lrhiero.Translator.load(project / PAIR / system / "model")
         expected = lines_of(project / PAIR / system / "test.out")
         assert translator.translate(lines_of(project / "test.de")) == expected
+
+
+def test_stored_results_that_are_kept_give_a_new_report_of_the_same_scores(experiment, tmp_path):
+    project = unpack_experiment(tmp_path)
+    for flags in (["--touch"], []):
+        lrhiero.run(project / "tiny.yaml", cores=2, directory=project, snakemake_arguments=flags)
+
+    results, released = lrhiero.read_results(project), lrhiero.read_results(experiment)
+    assert set(results) > set(released)
+    same = ["system", "bleu", "chrf", "ter", "covered", "lm_queries", "ms_per_sentence", "dev_bleu"]
+    assert results[same].equals(released[same])
