@@ -25,10 +25,12 @@ class TuningSettings(Settings):
     """The most times that the dev set is decoded."""
     pop_limit: int | None = Field(default=100, ge=1, le=10_000_000)
     """The pop limit while tuning, if it is below the system's own; null for the system's own."""
+    smoothing: bool = True
+    """Judge steps by smoothed BLEU. `mert` searches round its summit, and averages its restarts."""
     restarts: int = Field(default=20, ge=0, le=1000)
     """Random starting points beside the current weights (mert)."""
     min_gain: float = Field(default=0.02, ge=0)
-    """Stop when the optimiser promises less than this much BLEU over the decoded weights."""
+    """Stop after two steps in a row that promise less BLEU than this, or hardly move."""
 
     def for_run(self, run: int) -> Self:
         """The settings of one run, counted from 0. They don't change with the number of runs."""

@@ -41,6 +41,17 @@ class Lists:
     ) -> tuple[float, float, float]:
         """The range of steps where `scores + step * slopes` gives the best BLEU, and that BLEU."""
 
+    def expect(
+        self, weights: NDArray[np.float64], times: NDArray[np.float64]
+    ) -> tuple[list[float], NDArray[np.float32]]:
+        """The expected statistics, with each sentence counted `times` over, and the entries'
+        probabilities: the softmax of each list's scores."""
+
+    def expectation_gradient(
+        self, probabilities: NDArray[np.float32], times: NDArray[np.float64], worth: Sequence[float]
+    ) -> list[float]:
+        """The gradient of `worth` times the expected statistics, with respect to the weights."""
+
     def mira_epoch(
         self,
         weights: Sequence[float],

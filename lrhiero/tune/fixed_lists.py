@@ -52,7 +52,12 @@ def tune_on_lists(
     pool = Pool()
     for file in files:
         pool.add(entries_of(_as_lists(file, names), by_sentence))
-    return optimize(pool.merged(), start, settings, _RADIUS, threads=threads)
+    # Smoothing is scaled for the short steps of a loop, and here the highest BLEU is asked for.
+    exact = settings.model_copy(update={"smoothing": False})
+    found = optimize(pool.merged(), start, exact, _RADIUS, threads=threads)
+    if found.bleu < found.bleu_before:
+        return Proposal(start, found.bleu_before, found.bleu_before)
+    return found
 
 
 def _read(path: Path, sentences: int, encoding: str | None) -> _BySentence:

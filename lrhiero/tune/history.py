@@ -18,6 +18,10 @@ class Iteration:
     promised_bleu: float | None = None
     """What the merged lists give for `next_weights`."""
     next_weights: dict[str, float] | None = None
+    promised_gain: float | None = None
+    """Over where the optimiser began, in smoothed BLEU if that is on."""
+    step: float | None = None
+    """How far `next_weights` are from where the optimiser began, as a share of their norm."""
     stopped: str | None = None
     """Why the run ends here, if it does."""
 

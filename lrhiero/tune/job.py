@@ -21,6 +21,8 @@ from lrhiero.tune.history import best_of
 from lrhiero.tune.loop import tune
 from lrhiero.tune.optimize import Weights
 from lrhiero.tune.references import read_references
+from lrhiero.tune.resampling import resampled_weights
+from lrhiero.tune.start import starting_weights
 
 logger = logging.getLogger(__name__)
 
@@ -58,12 +60,13 @@ def tune_model(
 
     dev_hash = _hash([sentences, by_sentence, spans])
     store = Checkpoints(checkpoints, _hash([model.fingerprint, dev_hash, settings.model_dump()]))
-    start = {name: model.weights[name] for name in model.feature_names}
-    iterations = tune(decode, by_sentence, start, settings, store, resources.threads)
+    start = starting_weights({name: model.weights[name] for name in model.feature_names}, search)
+    iterations, lists = tune(decode, by_sentence, start, settings, store, resources.threads)
 
     best, stopped = best_of(iterations), iterations[-1].stopped
     logger.info("%s; keeping iteration %d, dev BLEU %.2f", stopped, best.iteration, best.dev_bleu)
     provenance = {"settings": settings.model_dump(), "dev": dev_hash, "dev_bleu": best.dev_bleu}
+    provenance["resampled_weights"] = resampled_weights(lists, best.weights, settings.seed)
     revise_model(model_dir, output_dir, weights=best.weights, provenance={"tuning": provenance})
     summary = {
         "optimizer": settings.optimizer,

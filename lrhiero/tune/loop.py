@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from time import process_time
+from typing import NamedTuple
 
 from lrhiero.config.tuning import TuningSettings
 from lrhiero.decode.results import NBestList
@@ -17,7 +18,16 @@ logger = logging.getLogger(__name__)
 Decode = Callable[[Weights], Iterable[NBestList]]
 """Gives a list for each dev sentence, with features in the order of the weights."""
 
-_FIRST_RADIUS = 0.15
+_FIRST_RADIUS, _MAX_RADIUS, _GROWTH = 0.1, 0.15, 1.5
+_SETBACK = 0.7
+"""BLEU below the best so far. Search errors alone move a dev set's BLEU by less."""
+_SMALL_STEP = 0.05
+
+
+class Tuning(NamedTuple):
+    iterations: list[Iteration]
+    """With those of an earlier, unfinished run. The result is the best."""
+    lists: Entries
 
 
 def tune(
@@ -27,8 +37,7 @@ def tune(
     settings: TuningSettings,
     checkpoints: Checkpoints,
     threads: int = 1,
-) -> list[Iteration]:
-    """Every iteration, including those of an earlier, unfinished run. The result is the best."""
+) -> Tuning:
     pool, history = Pool(), []
     for iteration, new_entries in checkpoints.load():
         logger.info("iteration %d is already done", iteration.iteration)
@@ -48,7 +57,7 @@ def tune(
         checkpoints.save(history[-1], new_entries)
         upcoming = history[-1].next_weights
     require_usable(best_of(history).weights)
-    return history
+    return Tuning(history, pool.merged())
 
 
 def _decode(
@@ -70,20 +79,37 @@ def _plan_next(
     if reason := _reason_to_stop(history, settings):
         return replace(latest, stopped=reason)
     started = process_time()
-    centre = best_of(history).weights
-    radius = _trusted_radius(history)
-    proposal = optimize(pool.merged(), centre, settings, radius, latest.iteration, threads)
-    latest = replace(latest, optimize_seconds=process_time() - started)
-    if proposal.bleu - proposal.bleu_before <= settings.min_gain:
+    centre = best_of(history) if _is_setback(history) else latest
+    radius = trusted_radius(history)
+    proposal = optimize(pool.merged(), centre.weights, settings, radius, latest.iteration, threads)
+    latest = replace(
+        latest,
+        optimize_seconds=process_time() - started,
+        promised_gain=proposal.gain,
+        step=proposal.step,
+    )
+    # One quiet step proves little: the optimiser may only have been unlucky.
+    last_two = [*history[:-1], latest][-2:]
+    if proposal.step == 0 or sum(_is_quiet(each, settings) for each in last_two) == 2:
         return replace(latest, stopped="the weights have settled")
     return replace(latest, promised_bleu=proposal.bleu, next_weights=proposal.weights)
 
 
-def _trusted_radius(history: list[Iteration]) -> float:
-    """Halved each time that decoding showed no gain where the lists had promised one."""
-    bleus = [iteration.dev_bleu for iteration in history]
-    setbacks = sum(bleu <= max(bleus[:done]) for done, bleu in enumerate(bleus) if done)
-    return _FIRST_RADIUS / 2**setbacks
+def trusted_radius(history: list[Iteration]) -> float:
+    """Halved by each setback, and widened again by each step that held."""
+    radius = _FIRST_RADIUS
+    for done in range(2, len(history) + 1):
+        radius = radius / 2 if _is_setback(history[:done]) else min(_MAX_RADIUS, radius * _GROWTH)
+    return radius
+
+
+def _is_setback(history: list[Iteration]) -> bool:
+    return history[-1].dev_bleu < best_of(history).dev_bleu - _SETBACK
+
+
+def _is_quiet(iteration: Iteration, settings: TuningSettings) -> bool:
+    assert iteration.step is not None and iteration.promised_gain is not None
+    return iteration.step < _SMALL_STEP or iteration.promised_gain <= settings.min_gain
 
 
 def _reason_to_stop(history: list[Iteration], settings: TuningSettings) -> str | None:

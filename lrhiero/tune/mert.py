@@ -1,8 +1,4 @@
-"""Minimum error rate training (Och, 2003): exact line searches from several starting points.
-
-The restarts race. After each sweep over the directions only the best third go on, because a start
-that is well behind seldom catches up, and the sweeps are nearly all of the cost.
-"""
+"""Minimum error rate training (Och, 2003): exact line searches from several starting points."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +10,9 @@ from numpy.typing import NDArray
 
 from lrhiero.parallel import ordered_map
 from lrhiero.tune.problem import Problem, Vector
+from lrhiero.tune.smoothing import SHARPNESS, climb
 
+_NEIGHBOURHOOD = 0.02
 _RANDOM_DIRECTIONS = 6
 _SURVIVING_SHARE = 1 / 3
 _FINALISTS = 2
@@ -37,12 +35,30 @@ class Climber:
     settled: bool = False
 
 
+def smoothed_mert(
+    problem: Problem, random: np.random.Generator, restarts: int, threads: int = 1
+) -> Vector:
+    """The mean of line searches that start round the summit of the smoothed error count.
+
+    The best of them would gain BLEU on these lists alone, and change with the seed.
+    """
+    # A blunter summit is found first, so that the last depends less on where the search began.
+    summit = climb(problem, climb(problem, problem.start, SHARPNESS / 2), SHARPNESS)
+    near = problem.near(summit, _NEIGHBOURHOOD)
+    axes = _axes(near)
+    orders = [[axes[at] for at in random.permutation(len(axes))] for _ in range(restarts + 1)]
+    tasks = zip(orders, _climbers(near, random, restarts), strict=True)
+    climbers = ordered_map(lambda task: _sweep(near, *task), tasks, threads)
+    return np.mean([climber.point for climber in climbers], axis=0)
+
+
 def mert(problem: Problem, random: np.random.Generator, restarts: int, threads: int = 1) -> Vector:
-    starts = random.uniform(problem.lower, problem.upper, (restarts, problem.dimensions))
-    climbers = [Climber(point, problem.bleu(point)) for point in (problem.start, *starts)]
-    axes = [
-        Direction(*pair) for pair in zip(np.eye(problem.dimensions), problem.features, strict=True)
-    ]
+    """The highest point that line searches find.
+
+    The restarts race. After each sweep over the directions only the best third go on, because a
+    start that is well behind seldom catches up, and the sweeps are nearly all of the cost.
+    """
+    climbers, axes = _climbers(problem, random, restarts), _axes(problem)
     for sweeps_done in range(_MAX_SWEEPS):
         directions = [axes[axis] for axis in random.permutation(len(axes))]
         if sweeps_done:
@@ -53,6 +69,15 @@ def mert(problem: Problem, random: np.random.Generator, restarts: int, threads: 
         if all(climber.settled for climber in climbers):
             break
     return climbers[0].point
+
+
+def _climbers(problem: Problem, random: np.random.Generator, restarts: int) -> list[Climber]:
+    starts = random.uniform(problem.lower, problem.upper, (restarts, problem.dimensions))
+    return [Climber(point, problem.bleu(point)) for point in (problem.start, *starts)]
+
+
+def _axes(problem: Problem) -> list[Direction]:
+    return list(map(Direction, np.eye(problem.dimensions), problem.features))
 
 
 def _random_direction(problem: Problem, random: np.random.Generator) -> Direction:

@@ -7,11 +7,12 @@ import numpy as np
 
 from lrhiero.config.tuning import TuningSettings
 from lrhiero.errors import LrhieroError
-from lrhiero.tune.mert import mert
+from lrhiero.tune.mert import mert, smoothed_mert
 from lrhiero.tune.mira import mira
 from lrhiero.tune.pool import Entries
 from lrhiero.tune.pro import pro
 from lrhiero.tune.problem import Problem, Vector
+from lrhiero.tune.smoothing import smoothed_gain
 
 Weights = dict[str, float]
 
@@ -22,6 +23,10 @@ class Proposal(NamedTuple):
     """What the lists promise for these weights."""
     bleu_before: float
     """What they give for the weights that the search began with."""
+    gain: float = 0.0
+    """The difference, in smoothed BLEU if that is on: lucky sentences hardly move it."""
+    step: float = 0.0
+    """How far the weights moved, as a share of their norm."""
 
 
 def optimize(
@@ -35,11 +40,12 @@ def optimize(
     """Search within `radius` of the weights, which are in the order of the entries' features."""
     problem = Problem(entries, list(weights), np.array(list(weights.values()), float), radius)
     random = np.random.default_rng([settings.seed, iteration])
-    found = _search(problem, settings, random, threads)
-    point = max(problem.start, found, key=problem.bleu) if np.isfinite(found).all() else found
+    point = _search(problem, settings, random, threads)
     tuned = dict(zip(weights, problem.weights_at(point).tolist(), strict=True))
     require_usable(tuned)
-    return Proposal(tuned, problem.bleu(point), problem.bleu(problem.start))
+    after, before = problem.bleu(point), problem.bleu(problem.start)
+    gain = smoothed_gain(problem, point) if settings.smoothing else after - before
+    return Proposal(tuned, after, before, gain, problem.distance(point))
 
 
 def _search(
@@ -48,6 +54,8 @@ def _search(
     if problem.dimensions == 0:
         return problem.start
     match settings.optimizer:
+        case "mert" if settings.smoothing:
+            return smoothed_mert(problem, random, settings.restarts, threads)
         case "mert":
             return mert(problem, random, settings.restarts, threads)
         case "mira":

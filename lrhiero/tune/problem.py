@@ -1,6 +1,8 @@
 """What the optimisers work on: merged lists in standard units, and the region they may search."""
 
 from collections.abc import Sequence
+from copy import copy
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,7 +55,8 @@ class Problem:
         """A row for each feature that varies."""
         self.lists = Lists(self.offsets, self.features, self.statistics)
 
-        self._prevalence = np.count_nonzero(ranges, axis=1) / ranges.shape[1]
+        self.prevalence = np.count_nonzero(ranges, axis=1) / ranges.shape[1]
+        """The share of the lists in which each feature varies."""
         limits = np.array([_SIGN_LIMITS.get(name, (-np.inf, np.inf)) for name in names])
         least, most = limits[self._varies].T
         self.start = np.clip(self.normalized(weights[self._varies] * self._units), least, most)
@@ -69,6 +72,30 @@ class Problem:
         norm = self._norm(point)
         return point / norm if norm > 0 else point
 
+    def near(self, point: Vector, radius: float) -> Self:
+        """A small part of the region, with only the entries that are ever the best in it."""
+        scores, sizes = self.lists.scores(point), np.diff(self.offsets)
+        starts = self.offsets[:-1]
+        behind = np.repeat(np.maximum.reduceat(scores, starts), sizes) - scores
+        tops = np.flatnonzero(behind == 0)
+        best = tops[np.searchsorted(tops, starts)]
+        reach = sum(np.abs(row - np.repeat(row[best], sizes)) for row in self.features)
+        contenders = np.flatnonzero(behind <= radius * reach)
+
+        part = copy(self)
+        part.offsets = np.searchsorted(contenders, self.offsets).astype(np.int64)
+        part.features = self.features.take(contenders, axis=1)
+        part.statistics = self.statistics[contenders]
+        part.lists = Lists(part.offsets, part.features, part.statistics)
+        part.start = point
+        part.lower = np.maximum(point - radius, self.lower)
+        part.upper = np.minimum(point + radius, self.upper)
+        return part
+
+    def distance(self, point: Vector) -> float:
+        """From the start, as a share of the weights' norm."""
+        return self._norm(self.normalized(point) - self.normalized(self.start))
+
     def shortened(self, point: Vector) -> Vector:
         """On the way to `point`, but near the start. With many features that all move at once, the
         limits on each allow weights that decode to nonsense."""
@@ -78,7 +105,7 @@ class Problem:
 
     def _norm(self, point: Vector) -> float:
         """Features count as often as they vary, lest a rare, heavy penalty dwarf the others."""
-        return float((np.abs(point) * self._prevalence).sum())
+        return float((np.abs(point) * self.prevalence).sum())
 
     def bleu(self, point: Vector) -> float:
         return bleu(self.lists.totals_of_best(self.lists.scores(point)))

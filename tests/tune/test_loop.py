@@ -5,14 +5,14 @@ from support.reranking import START, Reranker
 from lrhiero.config.tuning import TuningSettings
 from lrhiero.errors import LrhieroError
 from lrhiero.tune.checkpoints import Checkpoints
-from lrhiero.tune.history import best_of
-from lrhiero.tune.loop import tune
+from lrhiero.tune.history import Iteration, best_of
+from lrhiero.tune.loop import trusted_radius, tune
 from lrhiero.tune.pool import Pool
 
 
 def run(folder, task, decode=None, key="key", **settings):
-    checkpoints = Checkpoints(folder, key)
-    return tune(decode or task, task.references, START, TuningSettings(**settings), checkpoints)
+    checkpoints, chosen = Checkpoints(folder, key), TuningSettings(**settings)
+    return tune(decode or task, task.references, START, chosen, checkpoints).iterations
 
 
 def results(history):
@@ -48,6 +48,21 @@ def test_the_best_iteration_is_kept_when_later_ones_decode_worse(tmp_path):
     history = run(tmp_path, task, lambda weights: task(backwards if task.calls else weights))
     assert len(history) > 1
     assert best_of(history).weights == START
+
+
+def test_the_radius_shrinks_after_a_setback_and_grows_again():
+    def radius(*bleus):
+        return trusted_radius([Iteration(1, START, bleu, 1, 1, 0.0) for bleu in bleus])
+
+    assert radius(30, 25) == radius(30) / 2 < radius(30, 25, 30.1) < radius(30, 25, 30.1, 30)
+    assert radius(30, 29.9) > radius(30)
+    assert radius(*range(30, 40)) == radius(30, 31)
+
+
+@pytest.mark.parametrize("optimizer", ["mert", "mira", "pro"])
+def test_one_step_without_promise_does_not_end_tuning(tmp_path, optimizer):
+    history = run(tmp_path, Reranker(), optimizer=optimizer, min_gain=100)
+    assert [step.stopped for step in history] == [None, "the weights have settled"]
 
 
 def test_max_iterations_limits_the_decodings(tmp_path):

@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "common/arrays.hpp"
+#include "tuning/expectation.hpp"
 #include "tuning/line_search.hpp"
 #include "tuning/mira.hpp"
 #include "tuning/reference_ngrams.hpp"
@@ -95,6 +96,22 @@ class BoundLists {
     return {best.low, best.high, best.bleu};
   }
 
+  nb::tuple expect(const Array<double>& weights, const Array<double>& times) const {
+    std::vector<float> probabilities(lists_.entries());
+    const Totals totals = [&] {
+      nb::gil_scoped_release unlocked;
+      return tuning::expect(lists_, features(), by_feature(weights), by_sentence(times),
+                            probabilities);
+    }();
+    return nb::make_tuple(totals, to_python(std::move(probabilities)));
+  }
+
+  std::vector<double> expectation_gradient(const Array<float>& probabilities,
+                                           const Array<double>& times, const Totals& worth) const {
+    return tuning::expectation_gradient(lists_, features(), by_entry(probabilities),
+                                        by_sentence(times), worth);
+  }
+
   std::tuple<std::vector<double>, std::vector<double>, Totals> mira_epoch(
       std::vector<double> weights, Totals background, const Array<std::int64_t>& order,
       const Array<double>& lower, const Array<double>& upper, double max_step, double decay) const {
@@ -103,12 +120,15 @@ class BoundLists {
             "the order names a sentence that has no list");
     require(weights.size() == features_.shape(0), "each feature needs a weight");
     const MiraSettings settings{max_step, decay, by_feature(lower), by_feature(upper)};
-    auto mean = tuning::mira_epoch(lists_, {features_.data(), features_.size()}, sentences,
-                                   settings, weights, background);
+    auto mean = tuning::mira_epoch(lists_, features(), sentences, settings, weights, background);
     return {mean, weights, background};
   }
 
  private:
+  std::span<const float> features() const { return {features_.data(), features_.size()}; }
+  std::span<const double> by_sentence(const Array<double>& values) const {
+    return sized(values, lists_.sentences());
+  }
   std::span<const float> by_entry(const Array<float>& values) const {
     return sized(values, lists_.entries());
   }
@@ -136,6 +156,9 @@ NB_MODULE(_tuning, module) {
       .def("totals_of_best", &BoundLists::totals_of_best, "scores"_a, without_gil)
       .def("line_search", &BoundLists::line_search, "scores"_a, "slopes"_a, "low"_a, "high"_a,
            without_gil)
+      .def("expect", &BoundLists::expect, "weights"_a, "times"_a)
+      .def("expectation_gradient", &BoundLists::expectation_gradient, "probabilities"_a, "times"_a,
+           "worth"_a, without_gil)
       .def("mira_epoch", &BoundLists::mira_epoch, "weights"_a, "background"_a, "order"_a, "lower"_a,
            "upper"_a, "max_step"_a, "decay"_a, without_gil);
 }
