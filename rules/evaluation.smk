@@ -106,6 +106,29 @@ rule measure_coverage:
         )
 
 
+rule measure_effort:
+    """Search errors, LM queries and BLEU at several pop limits."""
+    input:
+        model=f"{SYSTEM}/model",
+        text=of_build(lambda build: build.text("dev")),
+        labels=labels_of("dev"),
+        coverage=rules.measure_coverage.output,
+    output:
+        f"{SYSTEM}/effort.json",
+    log:
+        f"{SYSTEM}/logs/measure_effort.log",
+    params:
+        settings(1),
+    threads: THREADS
+    resources:
+        mem_mb=MEMORY,
+    shell:
+        call(
+            "evaluate.effort.measure_effort --model {input.model:q} --text {input.text:q}"
+            " --labels {input.labels:q} --coverage {input.coverage:q} --output {output:q}"
+        )
+
+
 rule measure_own_reach:
     """Whether training pairs are derived by the rules of each alone."""
     input:

@@ -13,7 +13,7 @@ from lrhiero.decode.results import Derivation, Reach
 from lrhiero.labels.spans import read_labels
 from lrhiero.model.store import Model
 
-_SCORE_TOLERANCE = 1e-4
+SCORE_TOLERANCE = 1e-4
 """Search adds scores up in single precision."""
 
 
@@ -53,4 +53,4 @@ def measure_coverage(
 
 
 def _kind_of_error(reference: Derivation, output_score: float) -> str:
-    return "search error" if reference.score > output_score + _SCORE_TOLERANCE else "model error"
+    return "search error" if reference.score > output_score + SCORE_TOLERANCE else "model error"

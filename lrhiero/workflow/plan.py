@@ -52,7 +52,7 @@ class Plan:
                 yield from (files.readable(name), files.readable_scores(name))
         if run.run > 0:
             return
-        yield files.coverage
+        yield from (files.coverage, files.effort)
         yield from map(run.trials, run.test_sets)
         if compared_with(run, self.runs):
             yield run.folder / "comparison.json"
