@@ -8,7 +8,7 @@ OUTDATED = "_outdated"
 """The folder, within a report's own, where it lies until the next one is written."""
 
 _REPORT_FILES = ("index.html", "results.tsv", "claims.tsv", "summary.txt", "tables", "charts")
-_SHOWN_IF_FOUND = ("logs/*.cost.json", "labels/*.json", "own-reach.json")
+_SHOWN_IF_FOUND = ("logs/*.cost.json", "labels/*.json", "own-reach.json", "effort.json")
 """What the report takes from a folder without asking whether the config has a use for it."""
 _HIDDEN = ".unused"
 
