@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=config.schema.json
 #
-# The default experiment: what each extra gap in a rule buys, for three language pairs.
+# The default experiment: what each extra gap in a rule buys, for three language pairs, and every
+# claim of the three papers on left-to-right decoding, for one of them.
 # docs/config.md lists every key. `lrhiero init` writes a file like this for your own corpus.
 
 name: default                       # outputs go to results/default/ and reports/default/
@@ -13,9 +14,18 @@ pairs:
   zh-en: {train: {builtin: gettext}}
 
 systems:
-  - hiero                           # the baseline, as it comes first: Chiang's grammar with CKY
+  - hiero-loose                     # the baseline, as it comes first: CKY with the same phrases
   - gnf-1                           # left-to-right decoding, with at most one gap in a rule
   - gnf-2
   - gnf-3
   - gnf-4
   - gnf-4-lrm                       # with the lexicalised reordering model
+  # The papers' other systems, on the pair where their effects are largest.
+  - {name: hiero, pairs: [zh-en]}           # Chiang's grammar, without loose phrases
+  - {name: gnf-4-nvlrm, pairs: [zh-en]}     # reordering scored as by Nguyen and Vogel
+  - {name: lr-cp, pairs: [zh-en]}           # Hiero's rules that are in GNF
+  - {name: lr-cp-qd15, pairs: [zh-en]}      # with queue diversity
+  - {name: lr-ab, pairs: [zh-en]}           # with right-boundary rules
+  - {name: lr-abc, pairs: [zh-en]}
+  - {name: phrase, pairs: [zh-en]}
+  - {name: phrase-lrm, pairs: [zh-en]}
