@@ -40,13 +40,9 @@ defaults:
 # Each system has all that the one above it has.
 systems:
   - gnf-2-lrm
-  - &mira
-    name: mira
-    base: gnf-2-lrm
-    tuning: {optimizer: mira}
   - &smoothing
-    <<: *mira
     name: smoothing
+    base: gnf-2-lrm
     scoring: {smoothing: kneser-ney}
   - &features
     <<: *smoothing

@@ -49,6 +49,7 @@ pairs:
 
 systems:
   - hiero                           # the baseline
+  - hiero-loose                     # with the loose phrases that the GNF grammars have
   - phrase
   - phrase-lrm
   # The three papers on left-to-right decoding

@@ -37,7 +37,6 @@ _ROOTS: dict[str, Overrides] = {
             "future_cost": "rules",
             "mbr": 100,
         },
-        "tuning": {"optimizer": "mira"},
     },
     **compact.ROOTS,
     **labels.ROOTS,

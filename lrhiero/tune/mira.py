@@ -8,8 +8,9 @@ _EPOCHS = 20
 _MAX_STEP = 0.01
 _DECAY = 0.999
 _FAIR_LENGTH = 0.9
-_SCALE = 4.0
-"""MIRA weighs scores against BLEU gains, so unlike the others it depends on the weights' norm."""
+_SCALE = 40.0
+"""MIRA weighs scores against BLEU gains, so unlike the others it depends on the weights' norm.
+With a small one, hope and fear lie far from the best entry, and it settles well below the top."""
 
 
 def mira(problem: Problem, random: np.random.Generator) -> Vector:
