@@ -3,7 +3,7 @@
 from snakemake.linting.rules import RuleLinter
 from snakemake.utils import min_version
 
-min_version("9.11")
+min_version("9.27")
 
 # The one advice of --lint that does not apply: an environment for each rule. This file imports the
 # package that the jobs call, so they must run in the environment that Snakemake is in.
