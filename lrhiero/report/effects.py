@@ -77,7 +77,7 @@ def of_times(system: Estimate, other: Estimate) -> Effect:
     chance = chance_between(system, other)
     load = LOAD_DEVIATION**2 * sum(1 / len(each.models) for each in (system, other))
     # The spread between runs holds the load too.
-    chance = replace(chance, tuning=max(chance.tuning, Variance(load), key=lambda v: v.value))
+    chance = replace(chance, seed=max(chance.seed, Variance(load), key=lambda v: v.value))
     effect = _of_chance(system.value - other.value, chance, True)
     return replace(effect, p=None, p_uncorrected=None, covers_tuning=True)
 

@@ -186,7 +186,7 @@ class Result:
     def log_distinct(self) -> Estimate:
         """Tuning is taken to move the distinct queries by the same share as all queries."""
         found = _of_logarithm(self.searches[-1].distinct.reshape(-1, 1, 1), self._models[:1])
-        return replace(found, tuning=self.log_lm_queries.tuning)
+        return replace(found, trials=self.log_lm_queries.trials, seed=self.log_lm_queries.seed)
 
     @cached_property
     def log_time(self) -> Estimate:

@@ -2,11 +2,18 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
-from statistics import median
+from statistics import fmean, median
 
 from lrhiero.report.differences import lacks_loose_phrases
 from lrhiero.report.effects import Effect
 from lrhiero.report.result import Result
+
+_REMEDIES = {
+    "sentences": ("The choice of test sentences", "as many"),
+    "dev_set": ("The choice of dev sentences for tuning", "as many"),
+    "seed": ("The seed of tuning", "the `tuning.runs`"),
+}
+"""By the fields of `Chance`."""
 
 
 def correction_caption(comparisons: int) -> str:
@@ -25,17 +32,19 @@ def sensitivity(effects: Collection[Effect]) -> str:
     found = f"A true difference of {span} BLEU would be found four times in five."
     if uncovered := uncovered_note(effects):
         return f"{found} {uncovered}"
-    share = median(chance.tuning_share for chance, _ in chances)
-    if share > 0.5:
-        cause, remedy = f"Tuning makes {share:.0%}", "three times the `tuning.runs`"
-        narrowed = [(replace(each, tuning=each.tuning * (1 / 3)), at) for each, at in chances]
-    else:
-        cause, remedy = f"The choice of test sentences makes {1 - share:.0%}", "four times as many"
-        narrowed = [(replace(each, sentences=each.sentences * (1 / 4)), at) for each, at in chances]
-    after = median(chance.detectable(level) for chance, level in narrowed)
+    shares = {
+        source: fmean(getattr(chance, source).value / chance.total.value for chance, _ in chances)
+        for source in _REMEDIES
+    }
+    source = max(shares, key=shares.__getitem__)
+    cause, remedy = _REMEDIES[source]
+    after = median(
+        replace(chance, **{source: getattr(chance, source) * (1 / 4)}).detectable(level)
+        for chance, level in chances
+    )
     return (
-        f"{found} {cause} of the variance, and {remedy} would bring a typical"
-        f" {median(sizes):.1f} down to {after:.1f}."
+        f"{found} {cause} makes {shares[source]:.0%} of the variance, and four times {remedy}"
+        f" would bring a typical {median(sizes):.1f} down to {after:.1f}."
     )
 
 

@@ -107,7 +107,7 @@ def test_a_gain_that_tuning_could_have_made_gets_no_star():
     assert sure["p_value"] < 0.05 < unsure["p_value"] and starred == f"{plain}*"
     assert unsure["bleu_gain_low"] < 0 < sure["bleu_gain_low"]
     assert unsure["bleu_low"] < sure["bleu_low"] and unsure["tuning_share"] > 0.5
-    assert "three times the tuning.runs" in answer["BLEU"]
+    assert "dev sentences for tuning makes" in answer["BLEU"]
 
 
 def test_p_values_are_corrected_for_the_whole_table():

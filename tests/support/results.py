@@ -179,7 +179,8 @@ def _write_run(run, sources, quality):
 
 
 def _write_trials(build, sources, quality, count=6):
-    shares = quality.errors + quality.luck * np.linspace(-1, 1, count)
+    shifts = Random(build.system.name).sample(list(np.linspace(-1, 1, count)), count)
+    shares = quality.errors + quality.luck * np.array(shifts)
     outputs = []
     for share in shares:
         random = Random(1)
