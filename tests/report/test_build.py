@@ -82,6 +82,6 @@ def test_terminal_gives_the_answer_of_the_first_screen(report, capsys):
     print_results(report / "results.tsv")
     printed, page = capsys.readouterr().out.split(), (report / "index.html").read_text("utf-8")
     points = re.findall("<dt>(.*?)</dt><dd>(.*?)</dd>", page)
-    assert [label for label, _ in points] == ["BLEU", "Reach", "Size", "Speed", "Claims"]
+    assert [label for label, _ in points] == ["BLEU", "Reach", "Size", "Speed", "Caution", "Claims"]
     for label, text in points:
         assert f"{label}: {html.unescape(text)}" in " ".join(printed)
