@@ -12,6 +12,7 @@ from lrhiero.labels.command import parser_variable
 from lrhiero.labels.prepare import label_origin, parse_files
 from lrhiero.workflow import hooks, warm
 from lrhiero.workflow.checksums import Checksums
+from lrhiero.workflow.fetched import Fetched
 from lrhiero.workflow.plan import Plan
 from lrhiero.workflow.runner import OVERHEAD_MB
 
@@ -26,6 +27,7 @@ else:
     experiment = hooks.load_on_node()
 plan = Plan(experiment)
 checksums = Checksums(hooks.CACHE / "checksums.json")
+fetched = Fetched(files_in(experiment.pairs), checksums)
 
 RESULTS = layout.results_folder(experiment)
 REPORT = layout.report_folder(experiment)
@@ -107,9 +109,19 @@ def user_files(part_of_config):
 
 def may_be_fetched(file):
     """Snakemake passes over all that follows a job that makes an ancient file again."""
-    if not (file.is_download and workflow.is_main_process):
+    if not (str(file.local) in fetched.files and workflow.is_main_process):
         return False
-    return bool(workflow.dag_settings.forcerun) or checksums.of(file.local) != file.sha256.lower()
+    return bool(workflow.dag_settings.forcerun) or not fetched.is_ready(file)
+
+
+def member(wildcards):
+    return fetched.files[f"downloads/members/{wildcards.key}/{wildcards.name}"]
+
+
+def archive_to_unpack(wildcards):
+    """None for a member that is here, so that fetching its archive again repeats no job."""
+    file = member(wildcards)
+    return [] if fetched.is_ready(file) else user_files(file.archive)
 
 
 def text_files(texts):

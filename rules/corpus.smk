@@ -6,11 +6,29 @@ rule download:
     log:
         "downloads/logs/download-{name}.log",
     params:
-        lambda wildcards: as_json(1, {"file": plan.downloads[wildcards.name]}),
+        lambda wildcards: as_json(1, {"file": fetched.files[f"downloads/{wildcards.name}"]}),
     resources:
         mem_mb=MEMORY,
     shell:
         call("corpus.download.fetch")
+
+
+rule unpack:
+    input:
+        archive_to_unpack,
+    output:
+        "downloads/members/{key}/{name}",
+    wildcard_constraints:
+        key="[0-9a-f]+",
+        name="[^/]+",
+    log:
+        "downloads/logs/unpack-{key}-{name}.log",
+    params:
+        lambda wildcards: as_json(1, {"file": member(wildcards)}),
+    resources:
+        mem_mb=MEMORY,
+    shell:
+        call("corpus.members.unpack")
 
 
 rule prepare_training:

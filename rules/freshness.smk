@@ -1,13 +1,15 @@
 # Snakemake judges inputs by their dates, and settings by records that are lost with .snakemake/.
-# Here it is told what lrhiero/workflow/recipes.py finds out of date. It has no hook for that.
+# Here it is told what lrhiero/workflow/recipes.py finds out of date, and which jobs
+# lrhiero/workflow/restoring.py spares. It has no hook for that.
 
 from snakemake.dag import DAG
+from snakemake.io import strip_wildcard_constraints
 
+from lrhiero.workflow import inventory
 from lrhiero.workflow.recipes import Recipes, Step
+from lrhiero.workflow.restoring import Restoring
 
-recipes = Recipes(
-    checksums, {str(file.local): file.sha256.lower() for file in plan.downloads.values()}
-)
+recipes = Recipes(checksums, fetched.wanted(), fetched.found)
 
 
 def as_step(job):
@@ -17,7 +19,7 @@ def as_step(job):
     return Step(job.rule.shellcmd, settings, inputs, outputs)
 
 
-def keep_recipes(persistence):
+def keep_recipes(dag, persistence):
     started, finished = persistence.started, persistence.finished
 
     def forget_and_start(job, *arguments, **options):
@@ -25,6 +27,7 @@ def keep_recipes(persistence):
         started(job, *arguments, **options)
 
     async def record_and_finish(job):
+        dag.restoring.backdate(job)
         recipes.record(as_step(job))
         await finished(job)
 
@@ -35,15 +38,56 @@ async def accept_any_dates(job, outputs):
     """Snakemake fails a job whose input is dated in the future, as one from a zip file can be."""
 
 
+def spare_finished_jobs(dag):
+    dag.restoring = Restoring({job: as_step(job) for job in dag.jobs}, fetched.files)
+    due = set(dag.needrun_jobs())
+    causes = (job for job in due if dag.reason(job).forced or not dag.reason(job).derived)
+    for job in dag.restoring.spare(due, causes):
+        dag._needrun.remove(job)
+        dag._len -= 1
+        dag._reason.pop(job, None)
+        for reader in due.intersection(dag.depending[job]):
+            dag._n_until_ready[reader] -= 1
+
+
+def write_inventory(dag, path):
+    jobs = [
+        inventory.Job(
+            inputs=as_strings(job.input),
+            outputs=as_strings(job.output),
+            logs=as_strings(job.log),
+            is_due=dag.needrun(job),
+        )
+        for job in dag.jobs
+    ]
+    products = [
+        inventory.Product(pattern=output.regex().pattern, log=strip_wildcard_constraints(log))
+        for each in workflow.rules
+        for output in each.output
+        for log in each.log
+    ]
+    Path(path).write_text(
+        inventory.Inventory(jobs=jobs, products=products).model_dump_json(), "utf-8"
+    )
+
+
 def by_recipes(update_needrun):
     async def update(dag, *arguments, **options):
+        is_planner = dag.workflow is workflow and workflow.is_main_process
         if dag.workflow is workflow and dag.check_output_mtime is not accept_any_dates:
             dag.check_output_mtime = accept_any_dates
-            if workflow.is_main_process:
+            if is_planner:
                 jobs = (job for level in dag.toposorted() for job in level)
                 dag.forcefiles.update(recipes.outdated(map(as_step, jobs)))
-                keep_recipes(workflow.persistence)
+                keep_recipes(dag, workflow.persistence)
+        if is_planner:
+            for job in dag.needrun_jobs():  # Snakemake takes any earlier reason for a job's own.
+                dag._reason.pop(job, None)
         await update_needrun(dag, *arguments, **options)
+        if is_planner:
+            spare_finished_jobs(dag)
+            if inventory.INVENTORY_VARIABLE in os.environ:
+                write_inventory(dag, os.environ[inventory.INVENTORY_VARIABLE])
 
     return update
 

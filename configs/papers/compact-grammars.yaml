@@ -1,33 +1,39 @@
 # yaml-language-server: $schema=../../config.schema.json
 #
-# The corpora and systems of Sankaran, Haffari and Sarkar (AMTA 2012).
-# This config has had a dry run only: docs/scale.md says what it needs. Nothing is downloaded.
-# Put the files, or links to them, in data/ beside it, with a sentence on each line.
+# The systems of Sankaran, Haffari and Sarkar (AMTA 2012) on English-Spanish, whose data is public
+# and is fetched (3.1 GB). Stand-ins are marked below, so scores don't compare with the paper's.
+# compact-grammars-own-files.yaml has the very data, with Arabic and Korean, for those who own it.
+# This config has had a dry run only, and its downloads were not tried: see docs/scale.md.
 
 name: compact-grammars
 
 pairs:
-  ar-en:                            # the ISI corpus: 1.1M / 1,982 / 987 pairs in the paper
-    train: {source: data/isi.ar, target: data/isi.en}
-    dev: {source: data/dev.ar-en.ar, references: data/dev.ar-en.en}
-    test: {source: data/test.ar-en.ar, references: data/test.ar-en.en}
-    monolingual: data/gigaword.en   # from the LDC; or give a model of your own as `lm`
-
-  en-es:                            # WMT 2010 without the UN corpus: 1.7M / 5,061 / 2,489
+  en-es:                            # 1.7M / 5,061 / 2,489 pairs in the paper
+    # Stand-in: Europarl v7 for WMT 2010's Europarl v5 and News Commentary.
     train:
-      - {source: data/europarl-v5.es-en.en, target: data/europarl-v5.es-en.es}
-      - {source: data/news-commentary10.es-en.en, target: data/news-commentary10.es-en.es}
-    dev: {source: data/dev.es-en.en, references: data/dev.es-en.es}
-    test: {source: data/newstest2010.en, references: data/newstest2010.es}
-    monolingual: data/un.es
-
-  ko-en:                            # the University of Rochester's corpus: 59,218 / 1,118 / 1,118
-    tokenized: true                 # the paper splits Korean into morphemes; lrhiero cannot
-    casing: lowercase
-    train: {source: data/rochester.train.ko, target: data/rochester.train.en}
-    dev: {source: data/rochester.dev.ko, references: data/rochester.dev.en}
-    test: {source: data/rochester.test.ko, references: data/rochester.test.en}
-    monolingual: data/gigaword.tokenized.en
+      source: &europarl
+        url: http://www.statmt.org/wmt13/training-parallel-europarl-v7.tgz
+        size: 657632379
+        sha256: 0224c7c710c8a063dfd893b0cc0830202d61f4c75c17eb8e31836103d27d96e7
+        member: training/europarl-v7.es-en.en
+      target: {<<: *europarl, member: training/europarl-v7.es-en.es}
+    # Stand-in: one year's set, which is smaller than the paper's.
+    dev:
+      source: &wmt
+        url: http://data.statmt.org/wmt19/translation-task/dev.tgz
+        size: 38654961
+        sha256: 7a7deccf82ebb05ba508dba5eb21356492224e8f630ec4f992132b029b4b25e7
+        member: dev/newstest2009.en
+      references: {<<: *wmt, member: dev/newstest2009.es}
+    test:
+      source: {<<: *wmt, member: dev/newstest2010.en}
+      references: {<<: *wmt, member: dev/newstest2010.es}
+    # Stand-in: the UN corpus of WMT 2013 for that of 2010. Leave it out to fetch 2.4 GB less.
+    monolingual:
+      url: http://www.statmt.org/wmt13/training-parallel-un.tgz
+      size: 2365634246
+      sha256: 29141b5c1eba149a94f7a59d3b1a834b2e47fe0f8758d68dcd77a3d3f497ee47
+      member: un/undoc.2000.es-en.es
 
 systems:
   - hiero

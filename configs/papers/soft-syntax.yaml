@@ -1,25 +1,25 @@
 # yaml-language-server: $schema=../../config.schema.json
 #
-# The corpus and systems of Hoang and Koehn (WMT 2010): News Commentary 2009, with German parses.
-# This config has had a dry run only: docs/scale.md says what it needs. Nothing is downloaded.
-# Put the files, or links to them, in data/ beside it. The text is tokenised as the parses are.
+# The systems of Hoang and Koehn (WMT 2010) on News Commentary, which is fetched (80 MB). Its labels
+# are the built-in tags and chunks, not parses, so scores don't compare with the paper's.
+# soft-syntax-own-files.yaml has the very data, for those who have it parsed.
+# This config has had a dry run only, and its download was not tried: see docs/scale.md.
 
 name: soft-syntax
 
 pairs:
   de-en:                            # 82,306 / 2,000 / 1,026 pairs in the paper
-    tokenized: true
-    casing: lowercase
-    # Without the `labels`, the systems use the built-in tags and chunks.
+    # Stand-in: as many pairs of version 9 as the paper has of the 2009 release.
     train:
-      source: data/news-commentary09.de-en.de
-      target: data/news-commentary09.de-en.en
-      labels: data/news-commentary09.de-en.parsed.de
+      source: &commentary
+        url: http://www.statmt.org/wmt14/training-parallel-nc-v9.tgz
+        size: 80418416
+        sha256: cb8953f292298e6877ae433c98912b927cb0766b303f4540512ddd286c748485
+        member: training/news-commentary-v9.de-en.de
+      target: {<<: *commentary, member: training/news-commentary-v9.de-en.en}
+    training_size: 82306
     dev_size: 2000                  # the paper also tunes on held-out pairs
-    test:
-      source: data/nc-test2007.de
-      references: data/nc-test2007.en
-      labels: data/nc-test2007.parsed.de
+    test_size: 1026                 # stand-in: held-out pairs for nc-test2007
 
 systems: [hiero, syntax, joint-syntax, soft-syntax]
 

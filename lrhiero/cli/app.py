@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from cyclopts import App
 
 _COMMANDS = {
-    "Experiments": ("init", "check", "run", "schema"),
+    "Experiments": ("init", "check", "run", "clean", "schema"),
     "Models": ("translate", "explain", "rules"),
     "Single steps": ("extract", "lm", "tune", "pack", "export"),
 }

@@ -1,5 +1,6 @@
 """How a config names files, and says what is in them."""
 
+import hashlib
 import os
 from pathlib import Path, PurePosixPath
 from typing import Annotated, Any, Literal, Self, TypeVar
@@ -10,8 +11,10 @@ from pydantic import (
     BeforeValidator,
     Field,
     PositiveInt,
+    SerializerFunctionWrapHandler,
     ValidationInfo,
     field_validator,
+    model_serializer,
     model_validator,
 )
 
@@ -19,6 +22,8 @@ from lrhiero.config.base import Settings
 
 DOWNLOADS = Path("downloads")
 """Where fetched files are kept, in the working directory, for all experiments."""
+
+_MAX_NAME_BYTES = 150
 
 
 def require_text_encoding(name: str) -> str:
@@ -59,7 +64,11 @@ class File(Settings):
     wheel: str | None = Field(default=None, pattern=r"^\w[\w.-]*==\w[\w.]*$")
     """A Python package to download with pip, as `name==version`. It is never installed."""
     sha256: str | None = Field(default=None, pattern=r"^[0-9a-fA-F]{64}$")
-    """The checksum of a download."""
+    """The checksum of a download. With `member`, that of the whole archive."""
+    size: PositiveInt | None = None
+    """The bytes of a download. With it, a file that has changed is refused before it is fetched."""
+    member: str | None = Field(default=None, pattern=r"^[^\x00-\x1f]+$")
+    """The file to read, if this is a zip or tar archive."""
     encoding: Encoding | None = None
     """The encoding of this file, if it is not the pair's."""
 
@@ -91,7 +100,21 @@ class File(Settings):
             raise ValueError("a download needs its checksum: write {url: ..., sha256: ...}")
         if self.sha256 and not self.is_download:
             raise ValueError("`sha256` goes with `url`, not with `path`")
+        if self.size and not self.url:
+            raise ValueError("`size` goes with `url`")
         return self
+
+    @model_serializer(mode="wrap")
+    def _without_unused_keys(self, serialize: SerializerFunctionWrapHandler) -> Any:
+        """They would change the recipes of results that were made without them."""
+        unused = [key for key in ("size", "member") if getattr(self, key) is None]
+        return {key: value for key, value in serialize(self).items() if key not in unused}
+
+    @property
+    def archive(self) -> "File":
+        """The whole of which this is a member; else the same file."""
+        origin = {key: getattr(self, key) for key in ("path", "url", "wheel", "sha256", "size")}
+        return File.model_construct(**origin)
 
     @property
     def is_download(self) -> bool:
@@ -100,13 +123,21 @@ class File(Settings):
     @property
     def local(self) -> Path:
         """Where the file is read from. A download keeps its name, which may tell its format."""
+        if self.member:
+            origin = os.fsencode(f"{self.archive.local}\0{self.member}")
+            name = _plain(PurePosixPath(self.member.replace("\\", "/")).name)
+            name = name.encode()[-_MAX_NAME_BYTES:].decode(errors="ignore").lstrip(".") or "member"
+            return DOWNLOADS / "members" / hashlib.sha256(origin).hexdigest()[:16] / name
         if self.path is not None:
             return self.path
         name = (
             f"{self.wheel}.whl" if self.wheel else PurePosixPath(urlsplit(self.url or "").path).name
         )
-        plain = "".join(letter if letter.isalnum() or letter == "." else "-" for letter in name)
-        return DOWNLOADS / f"{str(self.sha256).lower()[:16]}-{plain}"
+        return DOWNLOADS / f"{str(self.sha256).lower()[:16]}-{_plain(name)}"
+
+
+def _plain(name: str) -> str:
+    return "".join(letter if letter.isalnum() or letter == "." else "-" for letter in name)
 
 
 BitextFormat = Literal["tsv", "csv", "bars", "tmx", "po", "mo", "wmt-xml"]

@@ -5,14 +5,19 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
 
 from lrhiero.config.corpus import Corpus, EvaluationSet, PairSettings, ParallelText, files_in
 from lrhiero.config.inputs import AlignmentFile, BitextFile, File
+from lrhiero.corpus.archives import member_names, require_member
 from lrhiero.corpus.formats.alignments import read_alignments
 from lrhiero.corpus.formats.bitext import read_bitext
 from lrhiero.corpus.holdout import too_few_to_hold_out
+from lrhiero.corpus.members import is_awaited
 from lrhiero.corpus.parallel import corpus_name, read_set
 from lrhiero.corpus.preparation import Preparation, Side
+from lrhiero.corpus.space import format_size
 from lrhiero.corpus.text import open_bytes, read_lines
 from lrhiero.corpus.tokenizer import Tokenizer, looks_tokenized
 from lrhiero.corpus.training import Tally, read_usable_pairs
@@ -43,6 +48,7 @@ class _Checker:
         self.evaluation_sources: dict[str, Counter[str]] = {}
         self.seen_in_training: set[str] = set()
         self.distinct_sources: set[str] = set()
+        self.member_names = cache(member_names)
         # Abbreviations hardly change a count, and they take half a second to import.
         sides = (
             Side(tokenizer=None if pair.tokenized else Tokenizer(code)) for code in pair.languages
@@ -129,11 +135,23 @@ class _Checker:
             self.findings.description.append(f"{name}: {description}")
 
     def are_here(self, settings: object) -> bool:
-        awaited = [
-            file for file in files_in(settings) if file.is_download and not file.local.exists()
-        ]
-        self.findings.description += [f"not fetched yet: {f.url or f.wheel}" for f in awaited]
+        awaited = list(filter(is_awaited, files_in(settings)))
+        for file in awaited:
+            if file.member and file.archive.local.exists():
+                self.check_member(file.archive.local, file.member)
+            else:
+                size = f" ({format_size(file.size)})" if file.size else ""
+                self.describe_once(f"not fetched yet: {file.url or file.wheel}{size}")
         return not awaited
+
+    def check_member(self, archive: Path, member: str) -> None:
+        with self.reporting():
+            require_member(archive, member, self.member_names(archive))
+            self.describe_once(f"not unpacked yet: {member} of {archive}")
+
+    def describe_once(self, line: str) -> None:
+        if line not in self.findings.description:
+            self.findings.description.append(line)
 
     def report(self, error: InputError) -> None:
         if str(error) not in self.findings.problems:

@@ -40,6 +40,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _TOO_LONG = f"the line has over {MAX_LINE_LENGTH:,} characters; put a sentence on each"
+_NAME_A_MEMBER = "give the text in it, or in a config name it as the archive's `member`"
 _BAD_BYTES = "\udcff"
 """No decoder gives a lone surrogate, so one can mark the bytes that could not be read."""
 codecs.register_error("lrhiero.mark", lambda error: (_BAD_BYTES, error.end))  # type: ignore[attr-defined]
@@ -102,6 +103,8 @@ def normalize(line: str) -> str:
 def decode_text(stream: io.BufferedIOBase, name: Path | str, encoding: str | None) -> Iterator[str]:
     """A stream's text in pieces of no set length, for formats that have no lines."""
     start = stream.read1(_CHUNK_SIZE)
+    if start[257:265] in (b"ustar\x0000", b"ustar  \x00"):
+        raise InputError(f"this is a tar archive; {_NAME_A_MEMBER}", name)
     encoding = _choose_encoding(start, name, encoding)
     line_feeds = carriage_returns = 0
     try:
@@ -130,7 +133,7 @@ def open_bytes(path: Path) -> Iterator[io.BufferedIOBase]:
 def _decompressed(file: io.BufferedReader, name: Path | str) -> io.BufferedIOBase:
     start = file.peek(10)
     if start.startswith(b"PK\x03\x04"):
-        raise InputError("this is a zip archive or a workbook; give the text in it", name)
+        raise InputError(f"this is a zip archive or a workbook; {_NAME_A_MEMBER}", name)
     for signature, decompressor in _DECOMPRESSORS.items():
         if re.match(signature, start):
             return decompressor(file)

@@ -9,6 +9,7 @@ from lrhiero.config.labels import LabelOrigin
 from lrhiero.corpus.check import Findings
 from lrhiero.corpus.formats.lines import LinesAtFault
 from lrhiero.corpus.learning import untrained_preparation
+from lrhiero.corpus.members import is_awaited
 from lrhiero.corpus.parallel import read_corpus, read_set
 from lrhiero.errors import InputError
 from lrhiero.labels.command import parser_command
@@ -44,7 +45,7 @@ def _check_text(
             raise InputError(f"`{name}` has `labels`, so `train` needs them too")
         if pair.split_compounds:
             raise InputError("`split_compounds` changes the words that `labels` refer to")
-        if any(file.is_download and not file.local.exists() for file in files_in(text)):
+        if any(map(is_awaited, files_in(text))):
             return None
         if isinstance(text, Corpus):
             lines: Iterable[str] = (raw.source for raw in read_corpus(text, pair.languages))

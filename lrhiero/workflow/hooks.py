@@ -25,6 +25,8 @@ EXPERIMENT_VARIABLE = "LRHIERO_EXPERIMENT"
 
 CACHE = Path(".snakemake", "lrhiero")
 
+_FETCHING = ("download", "unpack")
+
 
 def load(config_files: Sequence[Path], default: Path, overrides: dict[str, Any]) -> Experiment:
     """Only one file counts. Snakemake would merge it with the default, whose pairs would stay."""
@@ -60,7 +62,7 @@ def start(experiment: Experiment, jobs: Sequence[Any], due: Sequence[Any], verbo
         shorten_snakemake_output()
     with _ending_on_errors():
         _lock(results_folder(experiment))
-        for path in (path for job in due if job.name == "download" for path in job.output):
+        for path in (path for job in due if job.name in _FETCHING for path in job.output):
             Path(path).unlink(missing_ok=True)  # A damaged one would fail the checks.
         problems = [
             f"{pair}: {problem}"
@@ -70,7 +72,7 @@ def start(experiment: Experiment, jobs: Sequence[Any], due: Sequence[Any], verbo
         if problems:
             raise LrhieroError("\n".join(problems))
         rules = {job.name for job in due}
-        if rules - {"download", "all"}:
+        if rules - {*_FETCHING, "all"}:
             leftovers.set_report_aside(report_folder(experiment))
         if "write_report" in rules:
             leftovers.hide_unplanned(

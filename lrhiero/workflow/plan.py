@@ -4,9 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from lrhiero.config.corpus import files_in
 from lrhiero.config.experiment import Experiment
-from lrhiero.config.inputs import File
 from lrhiero.evaluate.layout import Evaluation
 from lrhiero.layout import Build, builds_of, compared_with
 
@@ -15,9 +13,6 @@ class Plan:
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
         self.runs = [run for build in builds_of(experiment) for run in build.runs()]
-        self.downloads: dict[str, File] = {
-            file.local.name: file for file in files_in(experiment.pairs) if file.is_download
-        }
         self._by_wildcards: dict[tuple[str, ...], Build] = {}
         for run in self.runs:
             pair = run.pair_folder.name

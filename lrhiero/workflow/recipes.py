@@ -25,10 +25,16 @@ class Step(NamedTuple):
 
 
 class Recipes:
-    def __init__(self, checksums: Checksums, downloads: Mapping[str, str]) -> None:
-        """`downloads` gives the checksum for each path. Theirs is known before they are there."""
+    def __init__(
+        self,
+        checksums: Checksums,
+        downloads: Mapping[str, str],
+        identify_download: Callable[[Path], str | None] | None = None,
+    ) -> None:
+        """`downloads` identifies the content that each path must have, by default by a checksum."""
         self._checksums = checksums
         self._downloads = downloads
+        self._identify_download = identify_download or checksums.of
         self._given: dict[str, str | None] = {}
 
     def outdated(self, steps: Iterable[Step]) -> list[str]:
@@ -53,14 +59,14 @@ class Recipes:
     def forget(self, step: Step) -> None:
         """Call when a job starts, so that what a killed one leaves has no recipe."""
         for output in step.outputs:
-            _recipe_file(output).unlink(missing_ok=True)
+            recipe_file(output).unlink(missing_ok=True)
 
     def record(self, step: Step) -> None:
         """Call when a job has succeeded."""
         recipe = _recipe(step, self._as_used)
         for output in step.outputs:
             if output not in self._downloads and Path(output).exists():
-                with atomic_file(_recipe_file(output)) as partial:
+                with atomic_file(recipe_file(output)) as partial:
                     partial.write_text(recipe)
 
     def _as_used(self, path: str) -> str | None:
@@ -72,9 +78,9 @@ class Recipes:
 
     def _made_by(self, output: str) -> str | None:
         if output in self._downloads:
-            return self._checksums.of(Path(output))
+            return self._identify_download(Path(output))
         try:
-            return _recipe_file(output).read_text("ascii", "replace")
+            return recipe_file(output).read_text("ascii", "replace")
         except FileNotFoundError:
             return None
 
@@ -84,5 +90,5 @@ def _recipe(step: Step, identify: Callable[[str], str | None]) -> str:
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
 
-def _recipe_file(output: str) -> Path:
+def recipe_file(output: str | Path) -> Path:
     return Path(output).with_name(f".{Path(output).name}.recipe")

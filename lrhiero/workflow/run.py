@@ -17,6 +17,11 @@ def workflow_folder() -> Path:
     return here if (here / "Snakefile").exists() else here.parents[1]
 
 
+def default_config(directory: Path) -> Path:
+    own = directory / "config.yaml"
+    return own if own.exists() else workflow_folder() / "config.yaml"
+
+
 def run(
     config: str | PathLike[str] | None = None,
     *,
@@ -30,9 +35,7 @@ def run(
     Outputs go to `results/` and `reports/` in `directory`. Under a cluster's executor, `cores`
     only caps the threads of each job.
     """
-    if config is None:
-        own = Path(directory, "config.yaml")
-        config = own if own.exists() else workflow_folder() / "config.yaml"
+    config = default_config(Path(directory)) if config is None else config
     snakefile = workflow_folder() / "Snakefile"
     command = [sys.executable, "-m", "lrhiero.workflow.launcher", "--snakefile", snakefile]
     command += ["--directory", Path(directory), *([f"--cores={cores}"] if cores else [])]

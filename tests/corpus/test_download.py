@@ -1,7 +1,7 @@
 import hashlib
-import zipfile
 
 import pytest
+from support.downloads import write_archive
 from support.formats import BITEXTS
 from support.texts import write
 
@@ -19,14 +19,6 @@ def in_empty_folder(tmp_path, monkeypatch):
 
 def sha256(path):
     return hashlib.sha256(path.read_bytes()).hexdigest()
-
-
-def write_zip(path, members):
-    path.parent.mkdir(exist_ok=True)
-    with zipfile.ZipFile(path, "w") as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return path
 
 
 def test_a_url_is_fetched_once(tmp_path):
@@ -51,7 +43,7 @@ def test_a_wrong_or_missing_download_leaves_no_file(tmp_path):
 
 
 def test_a_wheel_is_fetched_by_pip(tmp_path, monkeypatch):
-    wheel = write_zip(
+    wheel = write_archive(
         tmp_path / "index" / "texts-1.0-py3-none-any.whl",
         {
             "texts-1.0.dist-info/METADATA": "Metadata-Version: 2.1\nName: texts\nVersion: 1.0\n",
@@ -75,7 +67,7 @@ def test_the_gettext_corpus_has_distinct_plain_sentences_of_one_language():
             "x/de/LC_MESSAGES/a.po": catalog,
             "x/de_AT/LC_MESSAGES/a.po": BITEXTS["catalog.po"],
         }
-        write_zip(wheel.file.local, members)
+        write_archive(wheel.file.local, members)
     pairs = [("Datei speichern.", "Save the file."), ("Dann beenden.", "Then quit.")]
     assert list(read_gettext_corpus(("de", "en"))) == pairs
     assert list(read_gettext_corpus(("en", "de"))) == [pair[::-1] for pair in pairs]
