@@ -75,7 +75,7 @@ def check_moved_model(project, elsewhere):
 
 def check_reruns(project):
     evaluation = {"finish_model", "translate", "score_tokens", "score_readable", "measure_coverage"}
-    evaluation |= {"write_report", "all"}
+    evaluation |= {"measure_effort", "write_report", "all"}
     assert planned_jobs(project) == set()
     (project / "toy.yaml").write_text(CONFIG.replace("pop_limit: 100", "pop_limit: 200"))
     assert planned_jobs(project) == evaluation
@@ -84,10 +84,8 @@ def check_reruns(project):
     assert planned_jobs(project) == evaluation | class_lm | {"try_weights"}
     (project / "toy.yaml").write_text(CONFIG)
     write(project / "test.en", *reversed(lines_of(project / "test.en")))
-    assert planned_jobs(project) == evaluation - {"finish_model", "measure_coverage"} | {
-        "prepare_set",
-        "try_weights",
-    }
+    without_test_set = {"finish_model", "measure_coverage", "measure_effort"}
+    assert planned_jobs(project) == evaluation - without_test_set | {"prepare_set", "try_weights"}
 
 
 def check_a_partial_run_leaves_no_old_report(project):
