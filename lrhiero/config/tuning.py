@@ -30,7 +30,7 @@ class TuningSettings(Settings):
     restarts: int = Field(default=20, ge=0, le=1000)
     """Random starting points beside the current weights (mert)."""
     min_gain: float = Field(default=0.02, ge=0)
-    """Stop after two steps in a row that promise less BLEU than this, or hardly move."""
+    """Stop after two steps in a row that neither gain nor promise this much, or hardly move."""
 
     def for_run(self, run: int) -> Self:
         """The settings of one run, counted from 0. They don't change with the number of runs."""

@@ -66,7 +66,7 @@ def tune_model(
     best, stopped = best_of(iterations), iterations[-1].stopped
     logger.info("%s; keeping iteration %d, dev BLEU %.2f", stopped, best.iteration, best.dev_bleu)
     provenance = {"settings": settings.model_dump(), "dev": dev_hash, "dev_bleu": best.dev_bleu}
-    provenance["resampled_weights"] = resampled_weights(lists, best.weights, settings.seed)
+    provenance["resampled_weights"] = resampled_weights(lists, best.weights)
     revise_model(model_dir, output_dir, weights=best.weights, provenance={"tuning": provenance})
     summary = {
         "optimizer": settings.optimizer,

@@ -19,8 +19,8 @@ Decode = Callable[[Weights], Iterable[NBestList]]
 """Gives a list for each dev sentence, with features in the order of the weights."""
 
 _FIRST_RADIUS, _MAX_RADIUS, _GROWTH = 0.1, 0.15, 1.5
-_SETBACK = 0.7
-"""BLEU below the best so far. Search errors alone move a dev set's BLEU by less."""
+_SETBACK = 0.0175
+"""The share of the best BLEU so far that a step may lose by chance."""
 _SMALL_STEP = 0.05
 
 
@@ -89,8 +89,9 @@ def _plan_next(
         step=proposal.step,
     )
     # One quiet step proves little: the optimiser may only have been unlucky.
-    last_two = [*history[:-1], latest][-2:]
-    if proposal.step == 0 or sum(_is_quiet(each, settings) for each in last_two) == 2:
+    earlier = history[:-1]
+    was_quiet = bool(earlier) and _is_quiet(earlier, settings)
+    if proposal.step == 0 or (was_quiet and _is_quiet([*earlier, latest], settings)):
         return replace(latest, stopped="the weights have settled")
     return replace(latest, promised_bleu=proposal.bleu, next_weights=proposal.weights)
 
@@ -104,12 +105,15 @@ def trusted_radius(history: list[Iteration]) -> float:
 
 
 def _is_setback(history: list[Iteration]) -> bool:
-    return history[-1].dev_bleu < best_of(history).dev_bleu - _SETBACK
+    return history[-1].dev_bleu < (1 - _SETBACK) * best_of(history).dev_bleu
 
 
-def _is_quiet(iteration: Iteration, settings: TuningSettings) -> bool:
-    assert iteration.step is not None and iteration.promised_gain is not None
-    return iteration.step < _SMALL_STEP or iteration.promised_gain <= settings.min_gain
+def _is_quiet(history: list[Iteration], settings: TuningSettings) -> bool:
+    """While decoding still gains, the lists may promise nothing only for want of entries."""
+    *earlier, latest = history
+    assert latest.step is not None and latest.promised_gain is not None
+    gained = latest.dev_bleu - best_of(earlier).dev_bleu if earlier else 0.0
+    return latest.step < _SMALL_STEP or max(gained, latest.promised_gain) <= settings.min_gain
 
 
 def _reason_to_stop(history: list[Iteration], settings: TuningSettings) -> str | None:

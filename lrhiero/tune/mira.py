@@ -8,6 +8,7 @@ _EPOCHS = 20
 _MAX_STEP = 0.01
 _DECAY = 0.999
 _FAIR_LENGTH = 0.9
+_SHORT_STEP = 1.5
 _SCALE = 40.0
 """MIRA weighs scores against BLEU gains, so unlike the others it depends on the weights' norm.
 With a small one, hope and fear lie far from the best entry, and it settles well below the top."""
@@ -34,5 +35,5 @@ def mira(problem: Problem, random: np.random.Generator) -> Vector:
         averages.append(np.mean(means, axis=0) / _SCALE)
     best = max(averages, key=problem.bleu)
     if is_short or problem.bleu(best) <= problem.bleu(problem.start):
-        return max(map(problem.shortened, averages), key=problem.bleu)
+        return max((problem.shortened(each, _SHORT_STEP) for each in averages), key=problem.bleu)
     return best

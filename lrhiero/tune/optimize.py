@@ -16,6 +16,9 @@ from lrhiero.tune.smoothing import smoothed_gain
 
 Weights = dict[str, float]
 
+_LONGEST_STEP = 2.2
+"""In radii."""
+
 
 class Proposal(NamedTuple):
     weights: Weights
@@ -40,7 +43,7 @@ def optimize(
     """Search within `radius` of the weights, which are in the order of the entries' features."""
     problem = Problem(entries, list(weights), np.array(list(weights.values()), float), radius)
     random = np.random.default_rng([settings.seed, iteration])
-    point = _search(problem, settings, random, threads)
+    point = problem.shortened(_search(problem, settings, random, threads), _LONGEST_STEP)
     tuned = dict(zip(weights, problem.weights_at(point).tolist(), strict=True))
     require_usable(tuned)
     after, before = problem.bleu(point), problem.bleu(problem.start)

@@ -19,12 +19,9 @@ _ROUNDING_ERROR = 1e-5
 _SIGN_LIMITS = {
     "lm": (0.02, np.inf),
     **dict.fromkeys(["class_lm", *ORIENTATIONS], (0.0, np.inf)),
-    **dict.fromkeys(["unknown", "glue_distortion"], (-np.inf, 0.0)),
+    **dict.fromkeys(["unknown", "distortion", "glue_distortion"], (-np.inf, 0.0)),
 }
 """Lists never show what a wrong sign here would do, since no decoder has yet sought such output."""
-
-_RADII_IN_ALL = 1.5
-"""How far all weights together may move in `shortened`."""
 
 
 class Problem:
@@ -96,12 +93,17 @@ class Problem:
         """From the start, as a share of the weights' norm."""
         return self._norm(self.normalized(point) - self.normalized(self.start))
 
-    def shortened(self, point: Vector) -> Vector:
-        """On the way to `point`, but near the start. With many features that all move at once, the
-        limits on each allow weights that decode to nonsense."""
-        step, longest = point - self.start, _RADII_IN_ALL * self._radius
-        length = self._norm(step)
-        return point if length <= longest else self.start + step * (longest / length)
+    def shortened(self, point: Vector, radii: float) -> Vector:
+        """On the way to `point`, where all weights together have moved by at most so many radii.
+
+        When all move at once, the limits on each allow weights that decode to nonsense.
+        """
+        length, longest = self.distance(point), radii * self._radius
+        if length <= longest:
+            return point
+        start = self.normalized(self.start)
+        nearer = start + (self.normalized(point) - start) * (longest / length)
+        return np.clip(nearer, self.lower, self.upper)
 
     def _norm(self, point: Vector) -> float:
         """Features count as often as they vary, lest a rare, heavy penalty dwarf the others."""

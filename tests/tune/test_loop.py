@@ -60,9 +60,18 @@ def test_the_radius_shrinks_after_a_setback_and_grows_again():
 
 
 @pytest.mark.parametrize("optimizer", ["mert", "mira", "pro"])
-def test_one_step_without_promise_does_not_end_tuning(tmp_path, optimizer):
+def test_one_quiet_step_does_not_end_tuning(tmp_path, optimizer):
     history = run(tmp_path, Reranker(), optimizer=optimizer, min_gain=100)
     assert [step.stopped for step in history] == [None, "the weights have settled"]
+
+
+def test_tuning_goes_on_while_decoding_gains_though_the_lists_promise_nothing(
+    tmp_path, monkeypatch
+):
+    monkeypatch.setattr("lrhiero.tune.optimize.smoothed_gain", lambda problem, point: 0.0)
+    bleus = [step.dev_bleu for step in run(tmp_path, Reranker())]
+    assert len(bleus) > 3
+    assert bleus[-1] < max(bleus[:-1]) + 1
 
 
 def test_max_iterations_limits_the_decodings(tmp_path):

@@ -53,6 +53,14 @@ def test_a_small_radius_keeps_the_weights_near(settings):
     assert weights == pytest.approx(START, abs=0.1)
 
 
+def test_many_weights_cannot_each_use_the_whole_radius(settings):
+    informative = ENTRIES.statistics[:, 2:3] / ENTRIES.statistics[:, :1]
+    noise = np.random.default_rng(1).normal(0, 0.3, (len(informative), 30))
+    features = np.float32(np.hstack([noise[:, :1], informative + noise]))
+    start = dict(zip(map(str, range(31)), np.eye(31)[0], strict=True))
+    assert 0.05 < optimize(ENTRIES._replace(features=features), start, settings, 0.1).step < 0.25
+
+
 def test_the_units_of_a_feature_do_not_matter(settings):
     scaled = ENTRIES._replace(features=ENTRIES.features * np.float32([1, 1024, 1, 1, 1]))
     start = START | {"errors": START["errors"] / 1024}

@@ -58,7 +58,7 @@ def test_resampled_weights_scatter_less_with_more_sentences():
     def scatter(sentences):
         entries = Reranker(sentences=sentences, nbest=40).entries(START)
         tuned = optimize(entries, NEAR_BEST, TuningSettings(), radius=0.3).weights
-        samples = resampled_weights(entries, tuned, seed=1)
+        samples = resampled_weights(entries, tuned)
         return np.std([list(weights.values()) for weights in samples], axis=0).sum()
 
     assert 0 < scatter(400) < scatter(25) / 1.5
