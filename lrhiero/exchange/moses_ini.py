@@ -61,8 +61,8 @@ def format_ini(
 
 
 def _longest_span(search: SearchSettings) -> int:
-    """Left-to-right search has no limit, and a chart needs one: Moses's usual 20."""
-    return search.span_limit if search.decoder == "cky" else 20
+    """Left-to-right search may have no limit, and a chart needs one: Moses's usual 20."""
+    return search.span_limit if search.decoder == "cky" else search.max_span or 20
 
 
 def _features(lines: Iterable[str]) -> Iterable[list[str]]:

@@ -12,6 +12,7 @@ from lrhiero.config.labels import LabelOrigin
 from lrhiero.config.search import SearchSettings
 from lrhiero.config.system import System
 from lrhiero.corpus.layout import PreparedTraining
+from lrhiero.model.manifest import read_manifest
 from lrhiero.model.store import assemble_model, revise_model
 from lrhiero.native.kenlm_library import KENLM_VERSION
 
@@ -56,7 +57,11 @@ def finish_model(tuned: Path, output: Path, system: System) -> None:
     """Give a tuned model, which several systems may share, the search of one of them."""
     settings = system.model_dump(mode="json", exclude={"name", "sweep", "swept", "pairs"})
     provenance = {"system": system.name, "settings": settings}
-    revise_model(tuned, output, search=system.search, provenance=provenance)
+    # A model of an earlier format may have been tuned for other values than the system names.
+    stored = SearchSettings.model_validate(read_manifest(tuned, "model")["search"])
+    tuned_for = stored.model_dump(include={"boundary_as_glue", "max_span"})
+    search = system.search.model_copy(update=tuned_for)
+    revise_model(tuned, output, search=search, provenance=provenance)
 
 
 def _versions() -> dict[str, str]:

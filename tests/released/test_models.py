@@ -6,7 +6,10 @@ from released.fixtures import PAIR, stored_json
 from support.texts import lines_of
 
 from lrhiero import Translator
+from lrhiero.config.catalog import named_system
+from lrhiero.config.system import System
 from lrhiero.model.store import revise_model
+from lrhiero.workflow.models import finish_model
 
 LEFT_TO_RIGHT = "gnf-2-abc-lrm"
 
@@ -30,6 +33,12 @@ def test_a_moved_model_gives_the_lists_features_and_derivations_that_it_gave(
 def test_a_model_that_is_stored_again_answers_the_same(experiment, tmp_path, system):
     revise_model(experiment / PAIR / system / "model", tmp_path / "again", provenance={})
     check_answers(tmp_path / "again", experiment, system)
+
+
+def test_kept_weights_stay_with_the_search_that_they_were_tuned_for(experiment, tmp_path):
+    system = System(name="renamed", base=LEFT_TO_RIGHT, **named_system(LEFT_TO_RIGHT))
+    finish_model(experiment / PAIR / LEFT_TO_RIGHT / "model", tmp_path / "finished", system)
+    check_answers(tmp_path / "finished", experiment, LEFT_TO_RIGHT)
 
 
 @pytest.mark.parametrize("run", [*SYSTEMS, f"{LEFT_TO_RIGHT}/run-2"])
