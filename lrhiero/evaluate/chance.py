@@ -3,7 +3,7 @@
 Chance has three sources, whose variances add:
 
 - The test sentences, by a paired bootstrap.
-- The dev sentences, by the spread between trials (`trials.py`). Systems with one seed have the same
+- The dev sentences, by the spread between trials (`trials.py`). All systems have the same
   resampled dev sets, so their trials are paired, and luck that they share cancels.
 - The seed, by the spread between runs. Only this part of tuning shrinks with more runs.
 
@@ -22,8 +22,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtr, stdtrit
 
+from lrhiero.evaluate.bootstrap import resampled_totals
 from lrhiero.evaluate.metrics import Statistics
-from lrhiero.evaluate.significance import resampled_totals
 
 Values = NDArray[np.float64]
 Figure = Callable[[Statistics], Values]
@@ -33,6 +33,8 @@ POWER = 0.8
 """How often a difference is found, if it is called detectable."""
 
 _SAMPLES = 2000
+_FEWEST_SENTENCES = 6
+"""Fewer all favour one system by chance more than once in twenty times, so they prove nothing."""
 _SEED_TO_DEV_SET = 0.25
 """A guess at the variance from the seed, as a share of that from the dev set. It errs high."""
 _DEGREES_OF_THE_GUESS = 2
@@ -182,15 +184,19 @@ def chance_between(system: Estimate, other: Estimate) -> Chance:
     sentences = _over_sentences(
         system.resampled - other.resampled, system.left_out - other.left_out
     )
+    if len(system.left_out) < _FEWEST_SENTENCES:
+        square = max(sentences.value, (system.value - other.value) ** 2)
+        sentences = Variance(square, 2 * square**2)
     return Chance(sentences, _of_dev_set(system.trials, other.trials), seed, covers_tuning)
 
 
 def _over_sentences(resampled: Values, left_out: Values) -> Variance:
     """The fewer the sentences that make up the variance, the less sure it is."""
     value, squares = float(resampled.var(ddof=1)), (left_out - left_out.mean()) ** 2
-    if squares.sum() < _ROUNDING_ERROR**2:
-        return Variance(value)
-    return Variance(value, value**2 * len(squares) * float(squares.var() / squares.sum() ** 2))
+    noise = 2 / max(1, len(squares) - 1)
+    if squares.sum() >= _ROUNDING_ERROR**2:
+        noise = max(noise, len(squares) * float(squares.var() / squares.sum() ** 2))
+    return Variance(value, value**2 * noise)
 
 
 def _of_dev_set(ours: Outputs | None, theirs: Outputs | None) -> Variance:

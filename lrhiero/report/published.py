@@ -77,6 +77,8 @@ class Claim(Settings):
     expect: Literal["more", "less", "no gain", "close"]
     margin: float = 0.5
     """For `no gain` and `close`, the smallest difference that would matter, either way."""
+    is_bound: bool = False
+    """The claim is for at least the least published size, so that any larger one bears it out."""
     table: str | None = None
     """The table that holds the published figures."""
     columns: tuple[str, ...] = ()

@@ -13,7 +13,6 @@ from lrhiero.corpus.text import read_prepared
 from lrhiero.evaluate.chance import Estimate, Values, chance_of, estimate
 from lrhiero.evaluate.layout import Evaluation
 from lrhiero.evaluate.metrics import Metric, Score, Statistics, aggregate, read_scores
-from lrhiero.evaluate.significance import Summary, summarize
 from lrhiero.evaluate.trials import Trials, read_trials
 from lrhiero.layout import Build
 from lrhiero.report.derivations import Json, Usage, pack
@@ -56,6 +55,16 @@ class Scoring:
 
 
 MAIN = Scoring()
+
+
+@dataclass(frozen=True)
+class Summary:
+    mean: float
+    run_deviation: float | None
+    """The standard deviation over tuning runs, if there are several."""
+    low: float
+    high: float
+    """With `low`, the 95% interval of the mean."""
 
 
 @dataclass
@@ -105,10 +114,12 @@ class Result:
     def bleu(self, scoring: Scoring = MAIN) -> Summary:
         """Its interval covers chance in tuning too."""
         if scoring not in self._summaries:
-            bleu = summarize(self.scores("bleu", scoring))
+            values = [score.value for score in self.scores("bleu", scoring)]
+            mean = float(np.mean(values))
+            deviation = float(np.std(values, ddof=1)) if len(values) > 1 else None
             margin = chance_of(self.estimated_bleu(scoring)).margin(SIGNIFICANCE_LEVEL)
-            low, high = max(0.0, bleu.mean - margin), min(100.0, bleu.mean + margin)
-            self._summaries[scoring] = replace(bleu, low=low, high=high)
+            low, high = max(0.0, mean - margin), min(100.0, mean + margin)
+            self._summaries[scoring] = Summary(mean, deviation, low, high)
         return self._summaries[scoring]
 
     def estimated_bleu(self, scoring: Scoring = MAIN) -> Estimate:

@@ -12,28 +12,37 @@ VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 
 SIZE_TOLERANCE = 0.25
 """An effect has a published size if it is within this share of one. Ratios go by logarithms."""
+_NEAR_FACTOR = 2
 
 
 def judge(claim: Claim, effect: Effect, published: Sequence[float]) -> Verdict:
     """`published` is the effect on each of the paper's data sets, if it gives any figures."""
     if claim.expect in ("more", "less"):
-        return _judge_change(1 if claim.expect == "more" else -1, effect, published)
+        return _judge_change(claim, effect, published)
     return _judge_sameness(claim, effect, published)
 
 
-def _judge_change(sign: int, effect: Effect, published: Sequence[float]) -> Verdict:
+def _judge_change(claim: Claim, effect: Effect, published: Sequence[float]) -> Verdict:
     def gain(change: float) -> float:
         """How far a change goes in the claimed direction."""
         if effect.is_ratio:
             change = math.log(change) if change > 0 else -math.inf
-        return sign * change
+        return change if claim.expect == "more" else -change
 
     low, high = sorted([gain(effect.low), gain(effect.high)])
-    least = (1 - SIZE_TOLERANCE) * min(map(gain, published), default=0)
-    most = (1 + SIZE_TOLERANCE) * max(map(gain, published), default=math.inf)
-    if low > 0:
-        return "as published" if high >= least and low <= most else "same direction, another size"
-    return "contradicted" if high < max(0, least) else "too little data"
+    value = gain(effect.value)
+    least, most = min(map(gain, published), default=0), max(map(gain, published), default=math.inf)
+    reaches = high >= (1 - SIZE_TOLERANCE) * least
+    if low <= 0:
+        is_absent = high < 0 or (not reaches and value <= SIZE_TOLERANCE * least)
+        return "contradicted" if is_absent else "too little data"
+    if claim.is_bound:
+        has_the_size = value >= least
+    else:
+        # A wide interval reaches any size, so the estimate must be near too.
+        is_near = least / _NEAR_FACTOR <= value <= most * _NEAR_FACTOR
+        has_the_size = is_near and reaches and low <= (1 + SIZE_TOLERANCE) * most
+    return "as published" if has_the_size else "same direction, another size"
 
 
 def _judge_sameness(claim: Claim, effect: Effect, published: Sequence[float]) -> Verdict:

@@ -102,6 +102,7 @@ claims:
     against: hiero
     measure: rules
     expect: less
+    is_bound: true
     table: size
     columns: [Ar-En, En-Es 10, Ko-En]
     note: On En-Es 20 the paper's grammar is 1% larger than Hiero's, and it claims no saving there.

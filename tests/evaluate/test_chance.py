@@ -123,3 +123,13 @@ def test_a_few_sentences_that_differ_prove_nothing(monkeypatch):
     # All four would go one way once in eight times.
     assert chance_between(system, other).p_value(system.value - other.value) > 0.05
     assert chance_between(other, other).p_value(0) == 1
+
+
+@pytest.mark.parametrize("sentences", [1, 2, 5])
+def test_a_few_sentences_prove_nothing(sentences):
+    random, difficulty = np.random.default_rng(0), np.full(sentences, 0.6)
+    ours, theirs = (
+        estimate(BLEU, outputs(random, difficulty, np.array([gain])), [gain]) for gain in (0.2, 0.0)
+    )
+    assert ours.value > theirs.value + 5
+    assert chance_between(ours, theirs).p_value(ours.value - theirs.value) > 0.05

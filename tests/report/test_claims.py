@@ -47,6 +47,12 @@ def finding_for(words, effect=None):
         ("The reordering model raises", 0.5, -0.1, 1.1, OPEN),
         ("The reordering model raises", 0.0, -0.2, 0.2, CONTRADICTED),
         ("The reordering model raises", -0.5, -0.9, -0.1, CONTRADICTED),
+        ("The reordering model raises", 0.12, -0.01, 0.24, OPEN),
+        ("The reordering model raises", 3.0, 1.0, 5.0, OTHER_SIZE),
+        # A bound, and no size.
+        ("at least 17.8% smaller", 0.85, 0.85, 0.85, OTHER_SIZE),
+        ("at least 17.8% smaller", 0.2, 0.2, 0.2, SAME),
+        ("at least 17.8% smaller", 1.1, 1.1, 1.1, CONTRADICTED),
         # Published without a size.
         ("repairs search errors", -9, -15, -2, SAME),
         ("repairs search errors", 0, -4, 4, OPEN),
