@@ -26,6 +26,7 @@ SHARED = "_shared"
 
 _UNSAFE = re.compile(r'^[._-]|[. ]$|[%/\\{}<>:"|?*]')
 _MAX_FOLDER_BYTES = 150
+_FAMILY = "gaps-"
 
 
 def folder_name(name: str) -> str:
@@ -34,6 +35,10 @@ def folder_name(name: str) -> str:
     if len(safe.encode()) > _MAX_FOLDER_BYTES:
         return f"{safe[: _MAX_FOLDER_BYTES // 4]}-{_digest(name)}"
     return safe
+
+
+def gaps_in(family_folder: Path) -> list[int]:
+    return list(map(int, family_folder.name.removeprefix(_FAMILY).split(".")))
 
 
 def results_folder(experiment: Experiment) -> Path:
@@ -131,12 +136,36 @@ class Build:
 
     @property
     def counts(self) -> Path:
+        """Filtered grammars that differ in their gaps alone share it: see `family_folder`."""
+        if self.system.grammar.filtered:
+            return self._part("counts", f"{self.system.grammar.kind}-filtered", self.family)
         return self._part("counts", self._label, self.system.grammar, self.system.induction)
+
+    @property
+    def family(self) -> dict[str, Any]:
+        """All settings of a filtered grammar but its gaps."""
+        system = self.system
+        grammar = system.grammar.model_copy(update={"gaps": 0})
+        return {"settings": grammar, "scoring": system.scoring, "max_span": system.cky_span}
+
+    def family_folder(self, gaps: Iterable[int]) -> Path:
+        """Holds the tables that one job extracts together, as `GAPS.parquet`."""
+        return self.counts / f"{_FAMILY}{'.'.join(map(str, sorted(gaps)))}"
+
+    def family_folders(self) -> list[Path]:
+        """Those that exist."""
+        return sorted(path for path in self.counts.glob(f"{_FAMILY}*") if path.is_dir())
+
+    @property
+    def filter_texts(self) -> list[Path]:
+        return [self.text(name) for name in ("dev", *self.test_sets)]
 
     @property
     def grammar(self) -> Path:
         """Holds `grammar.parquet`, `statistics.json` and `packed/`; if pruned, `cutoffs.json`."""
         pruning = self.system.pruning
+        if self.system.grammar.filtered:
+            return self._part("grammars", self._label, self.counts.name, self.system.grammar.gaps)
         if pruning is None:
             return self._part("grammars", self._label, self.counts.name, self.system.scoring)
         whole = self.unpruned()
@@ -173,6 +202,7 @@ class Build:
         words = [grammar.kind, str(grammar.gaps) if grammar.gaps else ""]
         words.append(grammar.labels if self.system.has_labels else "")
         words.append(induction.method if induction else "")
+        words.append("filtered" if grammar.filtered else "")
         return "-".join(filter(None, words))
 
     def _part(self, kind: str, label: str, *depends_on: object) -> Path:
@@ -183,7 +213,8 @@ def compared_with(build: Build, builds: Iterable[Build]) -> Build | None:
     """The system whose grammar a compact one is set against."""
     if not build.system.is_compact:
         return None
-    others = {other.system.name: other for other in builds if other.shared == build.shared}
+    whole = (other for other in builds if not other.system.grammar.filtered)
+    others = {other.system.name: other for other in whole if other.shared == build.shared}
     if build.system.name == "greedy" and "vb-pruned" in others:
         return others["vb-pruned"]  # As in Figure 4 of the paper.
     plain = (other for other in others.values() if not other.system.is_compact)

@@ -2,6 +2,7 @@
 
 import logging
 import math
+import threading
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import tee
@@ -61,6 +62,7 @@ class Translator:
         folder = decoder.model.path / "preparation"
         self._preparation = Preparation.load(folder) if folder.exists() else Preparation.tokenized()
         self._labeller = _labeller_of(decoder.model)
+        self._warned = threading.Lock()
 
     @classmethod
     def load(
@@ -114,12 +116,24 @@ class Translator:
 
     def _prepare(self, sentences: Iterable[str]) -> Iterator[_Task]:
         texts = (normalize(text).encode(errors="replace").decode() for text in sentences)
-        prepared = ((n, text, self._preparation.source(text)) for n, text in enumerate(texts, 1))
+        prepared = ((n, text, self._words_of(n, text)) for n, text in enumerate(texts, 1))
         if self._labeller is None:
             return ((*sentence, ()) for sentence in prepared)
         prepared_again, to_label = tee(prepared)
         labels = self._labeller.label(words for _, _, words in to_label)
         return ((*sentence, spans) for sentence, spans in zip(prepared_again, labels, strict=True))
+
+    def _words_of(self, number: int, text: str) -> list[str]:
+        words, own = self._preparation.source(text), self._decoder.model.filtered_to
+        is_foreign = own and not self._warned.locked() and not own.holds(words)
+        if is_foreign and self._warned.acquire(blocking=False):
+            _log.warning(
+                "%s, and sentence %d is not in them. It lacks rules for other text, and translates"
+                " that worse: train it without `grammar.filtered`",
+                own,
+                number,
+            )
+        return words
 
     def _answer(self, task: _Task, count: int, explain: bool) -> list[Translation]:
         number, original, source, labels = task

@@ -68,7 +68,7 @@ rule score_rules:
     output:
         f"{SHARED}/grammars/{{part}}/grammar.parquet",
     wildcard_constraints:
-        part="(?![^/]*-joint-)[^/]+",
+        part="(?![^/]*-(joint|filtered)-)[^/]+",
     log:
         f"{SHARED}/grammars/{{part}}/logs/score_rules.log",
     params:
@@ -109,6 +109,7 @@ rule pack_grammar:
         statistics=f"{SHARED}/{{kind}}/{{part}}/statistics.json",
     wildcard_constraints:
         kind="grammars|pruned",
+        part="(?![^/]*-filtered-)[^/]+",
     log:
         f"{SHARED}/{{kind}}/{{part}}/logs/pack_grammar.log",
     params:

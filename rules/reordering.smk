@@ -29,6 +29,8 @@ rule estimate_reordering:
         shards(f"{SHARED}/reordering/{{part}}/counts"),
     output:
         f"{SHARED}/reordering/{{part}}/reordering.parquet",
+    wildcard_constraints:
+        part="(?![^/]*-filtered-)[^/]+",
     log:
         f"{SHARED}/reordering/{{part}}/logs/estimate_reordering.log",
     params:
@@ -42,7 +44,7 @@ rule estimate_reordering:
 
 rule pack_reordering:
     input:
-        rules.estimate_reordering.output,
+        f"{SHARED}/reordering/{{part}}/reordering.parquet",
     output:
         directory(f"{SHARED}/reordering/{{part}}/packed"),
     log:

@@ -9,6 +9,9 @@ from lrhiero.config.base import Settings
 MAX_GAPS = 8
 """The most gaps in one rule that the core can hold."""
 
+MAX_FAMILY = 8
+"""The most filtered grammars that one job extracts together."""
+
 ORIENTATIONS = tuple(
     f"{direction}_{orientation}"
     for direction in ("previous", "next")
@@ -53,6 +56,10 @@ class GrammarSettings(Settings):
     gaps. `all` adds the labelled rules to the whole plain grammar, which keeps its own counts."""
     max_labelled_words: int | None = Field(default=None, ge=0, le=100)
     """The most source words in a rule with labels; null for any number. It needs `backoff: all`."""
+    # Dumped only if set, so that the recipes of whole grammars don't hold it.
+    filtered: bool = Field(default=False, exclude_if=lambda filtered: not filtered)
+    """Keep only the rules that fit the dev and test sets. They translate as with the whole grammar,
+    which is never written. The model is of no use for other text."""
 
     @model_validator(mode="before")
     @classmethod

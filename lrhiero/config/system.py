@@ -44,6 +44,11 @@ class SystemSettings(Settings):
             raise ValueError("the cky decoder takes no class language model")
         if self.has_labels and self.is_compact:
             raise ValueError("a grammar with labels can be neither induced nor pruned")
+        if self.grammar.filtered and self.is_compact:
+            raise ValueError(
+                "an induced or pruned grammar is made from all rules, so it cannot be filtered:"
+                " give this system `grammar: {filtered: false}`"
+            )
         if self.induction and kind == "phrase":
             raise ValueError("a phrase grammar has no derivations to induce rules from")
         return self
@@ -55,6 +60,11 @@ class SystemSettings(Settings):
     @property
     def has_labels(self) -> bool:
         return self.grammar.labels != "none"
+
+    @property
+    def cky_span(self) -> int | None:
+        """The span that a filtered grammar's rules must fit in. Other searches share one grammar."""
+        return self.search.span_limit if self.search.decoder == "cky" else None
 
     @property
     def has_reordering(self) -> bool:

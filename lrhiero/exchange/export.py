@@ -24,6 +24,7 @@ from lrhiero.exchange.unpacking import unpack_rules
 from lrhiero.exchange.weights import their_weights
 from lrhiero.files import atomic_directory
 from lrhiero.labels.spans import PLAIN
+from lrhiero.model.filtering import SENTENCES
 from lrhiero.model.store import Model
 
 _log = logging.getLogger(__name__)
@@ -31,7 +32,7 @@ _log = logging.getLogger(__name__)
 _GRAMMAR, _PHRASE_TABLE, _RULE_TABLE = "grammar.gz", "phrase-table.gz", "rule-table.gz"
 _GLUE, _REORDERING, _LM = "glue-grammar", "reordering-table.gz", "lm.kenlm"
 _WEIGHTS, _INI = "weights", "moses.ini"
-_FILES = (_GRAMMAR, _PHRASE_TABLE, _RULE_TABLE, _GLUE, _REORDERING, _LM, _WEIGHTS, _INI)
+_FILES = (_GRAMMAR, _PHRASE_TABLE, _RULE_TABLE, _GLUE, _REORDERING, _LM, _WEIGHTS, _INI, SENTENCES)
 
 _MOSES_ORDER = ("log_p_f_given_e", "log_lex_f_given_e", "log_p_e_given_f", "log_lex_e_given_f")
 
@@ -57,6 +58,8 @@ def export_model(model: AnyPath, output: AnyPath, *, format: Format) -> None:
         except (IndexError, ValueError, pa.ArrowException) as error:
             raise InputError(f"the packed grammar is damaged ({error})", opened.path) from None
         shutil.copyfile(opened.path / _LM, directory / _LM)
+        if opened.filtered_to:
+            shutil.copyfile(opened.filtered_to.path, directory / SENTENCES)
         known = {name: weight for name, weight in rest.items() if name != "class_lm"}
         (directory / _WEIGHTS).write_text(format_weights(weights | known), "utf-8")
         if format == "joshua" or table == _RULE_TABLE:
@@ -121,5 +124,7 @@ def _warn_of_differences(
         _log.warning(
             "%s has no feature like %s, so tune the weights again", format, ", ".join(missing)
         )
+    if model.filtered_to:
+        _log.warning("%s, and has all its rules only for %s", model.filtered_to, SENTENCES)
     if labels - {PLAIN}:
         _log.warning("the labels refer to a parse of the source, which %s must be given", format)

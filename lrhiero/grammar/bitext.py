@@ -82,7 +82,12 @@ class Bitext:
         batches = map(self._file.get_batch, range(self.batch_count))
         return [n for batch in batches for n in batch["source"].value_lengths().to_pylist()]
 
+    def words(self) -> tuple[list[str], list[str]]:
+        """The source and target words, by their numbers."""
+        words = json.loads((self._directory / "vocabulary.json").read_text("utf-8"))
+        return words["source"], words["target"]
+
     def spellings(self) -> tuple[Ragged, Ragged]:
         """The source and target words as a grammar table spells them."""
-        words = json.loads((self._directory / "vocabulary.json").read_text("utf-8"))
-        return from_texts(map(escape, words["source"])), from_texts(map(escape, words["target"]))
+        source, target = self.words()
+        return from_texts(map(escape, source)), from_texts(map(escape, target))

@@ -17,6 +17,8 @@ from lrhiero.labels.spans import PLAIN
 from lrhiero.native import _extraction
 from lrhiero.native.columns import from_texts, to_table
 
+JOINT_IN_PARTS = "the parts of a joint grammar are counted and scored one by one"
+
 
 def count_rules(
     bitext_dir: Path,
@@ -31,7 +33,7 @@ def count_rules(
     `labels` covers the whole bitext, and is read only if the settings ask for labels.
     """
     if settings.labels == "joint":
-        raise LrhieroError("the parts of a joint grammar are counted and scored one by one")
+        raise LrhieroError(JOINT_IN_PARTS)
     bitext = Bitext(bitext_dir)
     parses = SourceLabels(labels, bitext) if labels and settings.labels != "none" else None
     extractor = make_extractor(bitext, settings, parses.names if parses else [PLAIN])

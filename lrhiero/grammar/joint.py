@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from lrhiero.grammar.filtered.whole import WholeGrammar
 from lrhiero.grammar.table import feature_names, write_tables
 from lrhiero.native.columns import to_numbers
 
@@ -17,14 +18,17 @@ def join_grammars(plain: Path, labelled: Path, output: Path) -> None:
 
     Those of `labelled` start with `syntax_`, and `syntax_rules` counts its rules.
     """
-    write_tables(chain(_widened(plain, False), _widened(labelled, True)), output)
+    tables = chain(_widened(plain, False), _widened(labelled, True))
+    one, other = WholeGrammar.behind(plain), WholeGrammar.behind(labelled)
+    metadata = one.joined(other).metadata() if one and other else None
+    write_tables((table.replace_schema_metadata(metadata) for table in tables), output)
 
 
 def _widened(grammar: Path, is_labelled: bool) -> Iterator[pa.Table]:
     file = pq.ParquetFile(grammar)
     features = feature_names(file.schema_arrow)
-    for group in range(file.num_row_groups):
-        rules = file.read_row_group(group, use_threads=False)
+    groups = (file.read_row_group(n, use_threads=False) for n in range(file.num_row_groups))
+    for rules in groups if file.num_row_groups else [file.read(use_threads=False)]:
         zeros = to_numbers(np.zeros(len(rules), np.float32))
         table = rules.drop_columns(features)
         for prefix, applies in (("", not is_labelled), ("syntax_", is_labelled)):

@@ -38,8 +38,7 @@ def count_orientations(
     resources: Resources,
 ) -> None:
     """Write a shard of orientation counts for the phrase pairs of a grammar's rules."""
-    if grammar.kind == "hiero":
-        raise LrhieroError("a reordering model needs a GNF or phrase grammar, not hiero")
+    check_kind(grammar)
     bitext = Bitext(bitext_dir)
     extractor = make_extractor(bitext, grammar)
 
@@ -62,8 +61,8 @@ def estimate_reordering(
         return records(
             row=rows["row"][first],
             target_key=rows["target_key"][first],
-            of_pair=_counts(of_pair),
-            of_source=_counts(totals_by(rows["source_key"][first], *of_pair)),
+            of_pair=as_counts(of_pair),
+            of_source=as_counts(totals_by(rows["source_key"][first], *of_pair)),
         )
 
     def tally(pairs: Records) -> Records:
@@ -71,7 +70,7 @@ def estimate_reordering(
         return pairs
 
     def with_target_totals(pairs: Records) -> Records:
-        of_target = _counts(totals_by(pairs["target_key"], *pairs["of_pair"].T))
+        of_target = as_counts(totals_by(pairs["target_key"], *pairs["of_pair"].T))
         kept = {name: pairs[name] for name in ("row", "of_pair", "of_source")}
         return records(**kept, of_target=of_target)
 
@@ -79,13 +78,23 @@ def estimate_reordering(
         shards = Shards(counts, scratch, resources)
         merged = shards.by_source(list(ORIENTATIONS)).map(merge_rows, resources.threads)
         by_target = shards.deal(map(tally, merged), "target_key")
-        prior = _smooth(corpus, np.full(corpus.shape, 1 / 3), settings.alpha)
+        prior = prior_of(corpus, settings.alpha)
         parts = by_target.map(with_target_totals, resources.threads)
-        estimate = partial(_estimate, prior, settings.alpha)
+        estimate = partial(estimate_batch, prior, settings.alpha)
         write_tables(shards.with_text(parts, ["source", "target"], estimate), output)
 
 
-def _counts(by_orientation: ArrayLike) -> NDArray[np.uint32]:
+def check_kind(grammar: GrammarSettings) -> None:
+    if grammar.kind == "hiero":
+        raise LrhieroError("a reordering model needs a GNF or phrase grammar, not hiero")
+
+
+def prior_of(corpus: np.ndarray, alpha: float) -> np.ndarray:
+    """From the corpus's count of each of ORIENTATIONS."""
+    return _smooth(corpus.reshape(2, 3, 1), np.full((2, 3, 1), 1 / 3), alpha)
+
+
+def as_counts(by_orientation: ArrayLike) -> NDArray[np.uint32]:
     return np.array(by_orientation, np.uint32).T
 
 
@@ -94,7 +103,7 @@ def _smooth(counts: np.ndarray, prior: np.ndarray, strength: float) -> np.ndarra
     return (counts + strength * prior) / (counts.sum(axis=1, keepdims=True) + strength)
 
 
-def _estimate(
+def estimate_batch(
     prior: np.ndarray, alpha: float, text: pa.RecordBatch, pairs: Records
 ) -> pa.RecordBatch:
     def counts(name: str) -> np.ndarray:

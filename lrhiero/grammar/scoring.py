@@ -1,6 +1,6 @@
 """From count shards to a grammar: relative frequencies, and the other features of a rule."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -36,16 +36,18 @@ def score_rules(
         shards = Shards(counts, scratch, resources)
         rows = shards.by_source(["alignment_key", "count", "occurrences"])
         if settings.smoothing == "none":
-            parts = rows.map(lambda part: with_totals("source", _merge_rows(part)), threads)
+            parts = rows.map(lambda part: with_totals("source", merge_rows(part)), threads)
         else:
-            tallied = map(smoothing.tally, rows.map(_merge_rows, threads))
+            tallied = map(smoothing.tally, rows.map(merge_rows, threads))
             parts = shards.deal(tallied, "source_key").map(partial(with_totals, "source"), threads)
         parts = shards.deal(parts, "target_key").map(partial(with_totals, "target"), threads)
         columns = [*_DESCRIPTION, "reorders", *_LEXICAL_WEIGHTS]
-        write_tables(shards.with_text(parts, columns, partial(_score, smoothing, settings)), output)
+        write_tables(
+            shards.with_text(parts, columns, partial(score_batch, smoothing, settings)), output
+        )
 
 
-def _merge_rows(rows: Records) -> Records:
+def merge_rows(rows: Records | Mapping[str, np.ndarray]) -> Records:
     """A record for each rule, which names the first row of its most frequent alignment."""
     rule_keys = pair_keys(rows["source_key"], rows["target_key"])
     rule_of_row, first_rows = number_keys(rule_keys)
@@ -55,7 +57,7 @@ def _merge_rows(rows: Records) -> Records:
     most = np.zeros(len(first_rows), np.float32)
     np.maximum.at(most, rule_of_row, support)
     best = np.flatnonzero(support == most.take(rule_of_row))
-    chosen = np.full(len(first_rows), len(rows))
+    chosen = np.full(len(first_rows), len(rule_keys))
     np.minimum.at(chosen, rule_of_row.take(best), best)
     return records(
         row=rows["row"][chosen],
@@ -66,7 +68,7 @@ def _merge_rows(rows: Records) -> Records:
     )
 
 
-def _score(
+def score_batch(
     smoothing: Smoothing, settings: ScoringSettings, text: pa.RecordBatch, rules: Records
 ) -> pa.RecordBatch:
     counted = numbers_of(text.select(["gaps", "reorders", *_LEXICAL_WEIGHTS]))

@@ -21,6 +21,8 @@ from lrhiero.native.columns import from_numbers, to_numbers
 from lrhiero.parallel import ordered_map
 from lrhiero.partitions import Partitions, Records, records
 
+NO_RULES = "no rules were extracted: the alignment has no usable links"
+
 
 class _Batch(NamedTuple):
     file: BatchFile
@@ -85,7 +87,7 @@ class Shards:
         parts = results.map(lambda part: part.take(np.argsort(part["row"])), self._threads)
         waiting = next(parts, None)
         if waiting is None:
-            raise LrhieroError("no rules were extracted: the alignment has no usable links")
+            raise LrhieroError(NO_RULES)
         for batch in self._batches:
             pieces = []
             while True:

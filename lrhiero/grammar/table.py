@@ -4,7 +4,8 @@ A grammar has the columns `lhs`, `source`, `target`, `alignment`, `gaps`, `count
 `occurrences`. Each float32 column is a feature.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ import pyarrow.parquet as pq
 
 from lrhiero.config.grammar import MAX_GAPS
 from lrhiero.files import atomic_file
+from lrhiero.grammar.filtered.whole import WholeGrammar
 from lrhiero.native.columns import from_numbers
 
 _TEXT = ("lhs", "source", "target", "alignment")
@@ -24,8 +26,17 @@ def write_tables(tables: Iterable[pa.Table], output: Path) -> None:
     """Stream one or more tables of one schema to a file, each as a row group."""
     remaining = iter(tables)
     first = next(remaining)
-    fields = [field.with_nullable(False) for field in first.schema]
-    schema = pa.schema(fields, first.schema.metadata)
+    with table_writer(output, first.schema) as write:
+        for table in chain([first], remaining):
+            write(table)
+
+
+@contextmanager
+def table_writer(
+    output: Path, schema: pa.Schema, small: bool = False
+) -> Iterator[Callable[[pa.Table], None]]:
+    """Each table becomes a row group. With `small`, disk counts for more than time."""
+    schema = pa.schema([field.with_nullable(False) for field in schema], schema.metadata)
     # Dictionaries and statistics would double the time. Only text is worth compressing.
     compression = {name: "snappy" if name in _TEXT else "none" for name in schema.names}
     with (
@@ -33,15 +44,18 @@ def write_tables(tables: Iterable[pa.Table], output: Path) -> None:
         pq.ParquetWriter(
             partial,
             schema,
-            compression=compression,
+            compression="zstd" if small else compression,
             use_dictionary=False,
             write_statistics=False,
             write_batch_size=1 << 14,
         ) as writer,
     ):
-        for table in chain([first], remaining):
+
+        def write(table: pa.Table) -> None:
             typed = pa.Table.from_arrays(table.columns, schema=schema)
             writer.write_table(typed, row_group_size=max(1, table.num_rows))
+
+        yield write
 
 
 def feature_names(schema: pa.Schema) -> list[str]:
@@ -49,7 +63,10 @@ def feature_names(schema: pa.Schema) -> list[str]:
 
 
 def grammar_statistics(grammar: Path) -> dict[str, Any]:
-    """The number of rules, in all and by their number of gaps."""
+    """The number of rules, in all and by their number of gaps. Those of a filtered table are `kept`."""
+    if whole := WholeGrammar.behind(grammar):
+        kept = pq.read_metadata(grammar).num_rows
+        return {"rules": whole.rules, "by_gaps": whole.by_gaps, "kept": kept}
     rules = np.zeros(MAX_GAPS + 1, np.int64)
     for batch in pq.ParquetFile(grammar).iter_batches(columns=["gaps"], use_threads=False):
         rules += np.bincount(from_numbers(batch["gaps"]), minlength=len(rules))

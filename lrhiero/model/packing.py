@@ -16,10 +16,12 @@ from numpy.typing import NDArray
 
 from lrhiero.config.base import Resources
 from lrhiero.config.grammar import ORIENTATIONS
+from lrhiero.corpus.text import read_prepared, write_lines
 from lrhiero.errors import InputError
 from lrhiero.files import atomic_directory
 from lrhiero.grammar.table import feature_names
 from lrhiero.model.features import DECODER_FEATURES
+from lrhiero.model.filtering import SENTENCES, Filtering
 from lrhiero.model.manifest import write_manifest
 from lrhiero.native import _packing
 from lrhiero.native.columns import from_numbers, from_strings
@@ -33,12 +35,19 @@ _TEXT = ["lhs", "source", "target", "alignment"]
 _RULES_PER_FILTER_WORD = 4
 
 
-def pack_grammar(grammar: Path, output: Path, resources: Resources) -> None:
+def empty_node_filter(rules: int) -> NDArray[np.uint64]:
+    return np.zeros(rules // _RULES_PER_FILTER_WORD + 64, np.uint64)
+
+
+def pack_grammar(
+    grammar: Path, output: Path, resources: Resources, filtering: Filtering | None = None
+) -> None:
     table = pq.ParquetFile(grammar)
     size, features = table.metadata.num_rows, feature_names(table.schema_arrow)
     _check_shape(grammar, size, features)
     packer = _packing.RulePacker()
-    node_filter = np.zeros(size // _RULES_PER_FILTER_WORD + 64, np.uint64)
+    given = filtering.node_filter if filtering else None
+    node_filter = empty_node_filter(size) if given is None else given
 
     with atomic_directory(output) as directory:
         index = Partitions("key", size, directory / "spill", resources.memory_mb << 19)
@@ -70,7 +79,21 @@ def pack_grammar(grammar: Path, output: Path, resources: Resources) -> None:
             "max_source_length": packer.max_source_length,
             "features": features,
         }
+        if filtering:
+            contents |= _add_filtering(filtering, directory)
         write_manifest(directory, "grammar", contents)
+
+
+def _add_filtering(filtering: Filtering, directory: Path) -> dict[str, Any]:
+    """Give search all that it could see of the whole grammar. Returns entries for the manifest."""
+    whole, path = filtering.whole, directory / "vocabulary.txt"
+    words = dict.fromkeys([*read_prepared(path), *whole.known_words])
+    write_lines(path, words)
+    write_lines(directory / SENTENCES, map(" ".join, filtering.sentences))
+    return {
+        "max_source_length": whole.max_source_length,
+        "filtered": {"sets": filtering.sets, "all_rules": whole.rules},
+    }
 
 
 def pack_reordering(reordering: Path, output: Path, resources: Resources) -> None:

@@ -22,6 +22,7 @@ from lrhiero.config.search import SearchSettings
 from lrhiero.errors import InputError, LrhieroError
 from lrhiero.files import atomic_directory, link_or_copy
 from lrhiero.model.features import default_weights, feature_names, override_weights
+from lrhiero.model.filtering import FilteredText
 from lrhiero.model.manifest import MANIFEST, check_files, read_manifest, write_manifest
 from lrhiero.model.rule import Rule
 from lrhiero.model.tables import Tables
@@ -50,6 +51,7 @@ def assemble_model(
         "search": search.model_dump(),
         "weights": override_weights(default_weights(names, search), weights or {}),
         "provenance": dict(provenance or {}),
+        **_filtering_of(parts["grammar"]),
     }
     described = {
         f"{part}/{name}": description
@@ -82,6 +84,7 @@ def revise_model(
         "search": search.model_dump() if search else manifest["search"],
         "weights": override_weights(manifest["weights"], weights or {}),
         "provenance": manifest["provenance"] | dict(provenance),
+        **_filtering_of(manifest),
     }
     with atomic_directory(output) as directory:
         _share_folder(model, directory)
@@ -104,6 +107,8 @@ class Model:
         self.path = path
         self.search = SearchSettings.model_validate(manifest["search"])
         self.provenance: dict[str, Any] = dict(manifest["provenance"])
+        filtered = manifest.get("filtered")
+        self.filtered_to = FilteredText(path / "grammar", filtered) if filtered else None
         self.tables = Tables(path, set(manifest["files"]))
         self.rule_count = self.tables.rule_count
         self.feature_names = feature_names(
@@ -131,6 +136,10 @@ class Model:
     def rule(self, index: int) -> Rule:
         """Rules are numbered from 0, in the order of the grammar's table."""
         return self.tables.rule(index)
+
+
+def _filtering_of(manifest: dict[str, Any]) -> dict[str, Any]:
+    return {"filtered": manifest["filtered"]} if "filtered" in manifest else {}
 
 
 def _share_folder(source: Path, destination: Path) -> None:

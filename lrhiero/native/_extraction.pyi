@@ -74,3 +74,57 @@ def extract_phrases(
     batch: Batch, max_loose_length: int, max_loose_pairs: int, /
 ) -> tuple[Ragged, Ragged]:
     """Each sentence's tight and loose pairs, as source start and end, target start and end."""
+
+_Numbers = dict[str, NDArray[Any]]
+
+class Family:
+    """Up to 8 extractors that differ in their gaps alone, from the fewest to the most."""
+
+    def __init__(self, members: list[Extractor], max_loose_pairs: int, /) -> None: ...
+
+class Round:
+    """One of `count` passes, which each take a share of the target sides."""
+
+    def __init__(self, number: int, count: int, /) -> None: ...
+
+class Selection:
+    """The text to filter to, with -1 for unknown words, and a filter of the kept target sides."""
+
+    def __init__(
+        self, sentences: Ragged, longest_run: int, max_span: int, filter_words: int, /
+    ) -> None: ...
+
+class RuleScanner:
+    """Any number of threads may call it. `members` have a bit for each member of the family."""
+
+    def __init__(self, family: Family, selection: Selection, /) -> None: ...
+    def survey(self, batch: Batch, labels: Ragged | None, share: Round, /) -> _Numbers:
+        """Each occurrence's `rule_key`, `gaps` and `members`. Marks the kept target sides."""
+
+    def rows(self, batch: Batch, labels: Ragged | None, share: Round, /) -> _Numbers:
+        """The occurrences with a marked target side: three keys, `place` (-1 unless the rule is
+        kept), and `sharers` for each member (the count is one over it; 0 if there is none)."""
+
+    def spell(
+        self, batch: Batch, labels: Ragged | None, places: list[NDArray[np.int64]], /
+    ) -> list[_Columns]:
+        """For each list of rising places, of distinct rules, the columns of a count shard."""
+
+    def usage(self) -> tuple[NDArray[np.uint8], ...]:
+        """The members that use each source word, target word, label and source length."""
+
+class OrientationScanner:
+    """As RuleScanner, for the phrase pairs of a family of one."""
+
+    def __init__(self, family: Family, selection: Selection, by_words: bool, /) -> None: ...
+    def survey(self, batch: Batch, /) -> None: ...
+    def rows(self, batch: Batch, share: Round, /) -> tuple[_Numbers, NDArray[np.int64]]:
+        """Two keys, `place`, `previous` and `next`; and the six totals of the whole share."""
+
+    def spell(self, batch: Batch, places: NDArray[np.int64], /) -> _Columns: ...
+
+class TrieMarker:
+    def __init__(self, family: Family, source_words: Ragged, /) -> None: ...
+    def mark(
+        self, batch: Batch, labels: Ragged | None, node_filter: NDArray[np.uint64], /
+    ) -> None: ...

@@ -49,10 +49,14 @@ def to_strings(column: Ragged) -> pa.Array:
     return pa.Array.from_buffers(pa.large_string(), len(column[0]) - 1, buffers)
 
 
-def to_table(columns: Mapping[str, NDArray[Any] | Ragged]) -> pa.Table:
-    """A table of numbers and strings."""
+def to_batch(columns: Mapping[str, NDArray[Any] | Ragged]) -> pa.RecordBatch:
+    """Of numbers and strings."""
     arrays = [to_strings(c) if isinstance(c, tuple) else to_numbers(c) for c in columns.values()]
-    return pa.Table.from_arrays(arrays, names=list(columns))
+    return pa.RecordBatch.from_arrays(arrays, names=list(columns))
+
+
+def to_table(columns: Mapping[str, NDArray[Any] | Ragged]) -> pa.Table:
+    return pa.Table.from_batches([to_batch(columns)])
 
 
 def _offsets(column: pa.Array) -> NDArray[np.int64]:

@@ -1,12 +1,14 @@
 """What the rules ask of an experiment: which build a path belongs to, and which paths to make."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 from lrhiero.config.experiment import Experiment
+from lrhiero.config.grammar import MAX_FAMILY
 from lrhiero.evaluate.layout import Evaluation
-from lrhiero.layout import Build, builds_of, compared_with
+from lrhiero.layout import Build, builds_of, compared_with, gaps_in
 
 
 class Plan:
@@ -21,6 +23,16 @@ class Plan:
             for build in (run, run.unpruned(), *run.joint_parts()):
                 for part in _parts(build):
                     self._by_wildcards[pair, run.shared.name, part.name] = build
+        self._family_folders = _family_folders(
+            build
+            for run in self.runs
+            for build in run.joint_parts() or [run]
+            if build.system.grammar.filtered
+        )
+
+    def family_folder(self, build: Build) -> Path:
+        """Where a filtered grammar is extracted, along with others."""
+        return self._family_folders[build.grammar]
 
     def build(self, wildcards: Any) -> Build:
         """One of the builds that a job works for. They agree in all that the job depends on."""
@@ -54,6 +66,25 @@ class Plan:
         studies_syntax = any(each.has_labels for each in self.experiment.systems_on(run.pair_name))
         if studies_syntax and system.search.decoder == "cky" and not system.is_compact:
             yield files.own_reach
+
+
+def _family_folders(builds: Iterable[Build]) -> dict[Path, Path]:
+    """By each grammar's folder. A grammar stays with those that it was made with, so that a system
+    that joins the config makes no other start again. Its rules are the same in any company."""
+    folders: dict[Path, Path] = {}
+    waiting: dict[tuple[Path, bool], list[Build]] = defaultdict(list)
+    for grammar, build in {build.grammar: build for build in builds}.items():
+        gaps = build.system.grammar.gaps
+        if made := [folder for folder in build.family_folders() if gaps in gaps_in(folder)]:
+            folders[grammar] = made[0]
+        else:
+            waiting[build.counts, (grammar / "grammar.parquet").exists()].append(build)
+    for family in waiting.values():
+        for first in range(0, len(family), MAX_FAMILY):
+            members = family[first : first + MAX_FAMILY]
+            folder = members[0].family_folder(each.system.grammar.gaps for each in members)
+            folders |= {each.grammar: folder for each in members}
+    return folders
 
 
 def _parts(build: Build) -> tuple[Path, ...]:

@@ -2,9 +2,10 @@
 #pragma once
 
 #include <numeric>
+#include <optional>
 
 #include "common/arrays.hpp"
-#include "extraction/sentence_pair.hpp"
+#include "extraction/label_chart.hpp"
 
 namespace lrhiero {
 
@@ -31,9 +32,15 @@ struct Batch {
   }
 };
 
+struct Phrases {
+  std::span<const PhrasePair> tight, loose;
+};
+
 // The phrase pairs of a batch: four positions a pair, and a row a sentence.
 struct BatchPhrases {
   Ragged<std::int16_t> tight, loose;
+
+  Phrases operator[](std::size_t index) const { return {pairs(tight, index), pairs(loose, index)}; }
 
   static std::span<const PhrasePair> pairs(const Ragged<std::int16_t>& column, std::size_t index) {
     static_assert(sizeof(PhrasePair) == 4 * sizeof(std::int16_t));
@@ -41,5 +48,16 @@ struct BatchPhrases {
     return {reinterpret_cast<const PhrasePair*>(positions.data()), positions.size() / 4};
   }
 };
+
+// Three numbers a span (start, end and label), and a row a sentence.
+using BatchLabels = std::optional<Ragged<std::int16_t>>;
+using Parse = std::span<const LabelledSpan>;
+
+inline Parse parse_at(const BatchLabels& labels, std::size_t index) {
+  static_assert(sizeof(LabelledSpan) == 3 * sizeof(std::int16_t));
+  if (!labels) return {};
+  const auto numbers = row(*labels, index);
+  return {reinterpret_cast<const LabelledSpan*>(numbers.data()), numbers.size() / 3};
+}
 
 }  // namespace lrhiero

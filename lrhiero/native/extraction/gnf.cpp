@@ -63,13 +63,15 @@ class Chart {
     for (int tiling : live) substitute(rules.emplace_back(pair), tiling);
   }
 
+  bool is_full() const { return std::ssize(tilings_) >= limits_.max_rules_per_sentence; }
+
  private:
   void prepend_gaps(Column& column, int end, int rest) {
     const int gap_count = rest < 0 ? 1 : tilings_[rest].gap_count + 1;
     if (gap_count > max_gaps_) return;
     const int saved = rest < 0 ? 0 : tilings_[rest].symbols_saved;
     for (const Gap& gap : gaps_ending_at_[end]) {
-      if (rest >= 0 && std::ssize(tilings_) >= limits_.max_rules_per_sentence) return;
+      if (rest >= 0 && is_full()) return;
       if (touches(gap, rest)) continue;
       column.by_start[gap.target.start].push_back(std::ssize(tilings_));
       tilings_.push_back({gap, rest, gap_count, saved + gap.source.size() - 1});
@@ -96,7 +98,7 @@ class Chart {
 
 }  // namespace
 
-void extract_gnf(const SentencePair& sentence, std::span<const PhrasePair> tight,
+bool extract_gnf(const SentencePair& sentence, std::span<const PhrasePair> tight,
                  const Limits& limits, const RuleSink& sink) {
   Chart chart(sentence, tight, limits);
   std::vector<Rule> rules;
@@ -107,8 +109,9 @@ void extract_gnf(const SentencePair& sentence, std::span<const PhrasePair> tight
     if (limits.admits_terminal(pair)) rules.emplace_back(pair);
     chart.add_rules(pair, loosest(sentence.target, pair.target).end, rules);
     sink(rules);
-    if ((budget -= std::ssize(rules)) <= 0) return;
+    if ((budget -= std::ssize(rules)) <= 0) return false;
   }
+  return !chart.is_full();
 }
 
 }  // namespace lrhiero

@@ -6,7 +6,8 @@
 namespace lrhiero {
 
 // `tight` is sorted by target length. Each step of the main loop emits a rule or drops an item.
-void extract_gnf(const SentencePair& sentence, std::span<const PhrasePair> tight,
+// Returns false if it reached the limit on rules.
+bool extract_gnf(const SentencePair& sentence, std::span<const PhrasePair> tight,
                  const Limits& limits, const RuleSink& sink);
 
 }  // namespace lrhiero

@@ -54,7 +54,7 @@ struct Subtraction {
 
 }  // namespace
 
-void extract_hiero(const SentencePair& sentence, std::span<const PhrasePair> tight,
+bool extract_hiero(const SentencePair& sentence, std::span<const PhrasePair> tight,
                    const Limits& limits, bool only_gnf, const RuleSink& sink,
                    const LabelChart& labels) {
   const auto source_start = [](const PhrasePair& pair) { return pair.source.start; };
@@ -76,8 +76,9 @@ void extract_hiero(const SentencePair& sentence, std::span<const PhrasePair> tig
     if (limits.admits_terminal(pair)) subtraction.rules.emplace_back(pair);
     subtraction.add_gaps(Rule(pair), sentence.source.links_in(pair.source), inner);
     sink(subtraction.rules);
-    if ((budget -= std::ssize(subtraction.rules)) <= 0) return;
+    if ((budget -= std::ssize(subtraction.rules)) <= 0) return false;
   }
+  return true;
 }
 
 }  // namespace lrhiero

@@ -46,9 +46,9 @@ void OrientationCounter::mark_corners(const PhrasePair& core, const PhrasePair& 
   mark(source_ends, target_starts, kEndStart);
 }
 
-void OrientationCounter::add(const SentencePair& sentence, const Rule& rule) {
-  Span target = rule.target;
-  for (const Gap& gap : rule.gaps()) target.end = std::min(target.end, gap.target.start);
+std::optional<OrientedPair> OrientationCounter::orient(const SentencePair& sentence,
+                                                       const Rule& rule) {
+  const Span target = target_words(rule);
   positions_.clear();
   Hash place = target.key();
   for_each_symbol(
@@ -58,31 +58,15 @@ void OrientationCounter::add(const SentencePair& sentence, const Rule& rule) {
         place = extend(place, position);
       },
       [](int) {});
-  if (!seen_in_sentence_.insert(place, true).second) return;
+  if (!seen_in_sentence_.insert(place, true).second) return std::nullopt;
 
-  const auto follows_gap = [&](std::size_t index) {
-    return index > 0 && positions_[index] > positions_[index - 1] + 1;
-  };
-  const auto target_words = sentence.target.words.subspan(target.start, target.size());
   Hash source_key = 0, target_key = 0;
   for (std::size_t index = 0; index < positions_.size(); ++index) {
     source_key =
         extend(source_key, join(follows_gap(index), sentence.source.words[positions_[index]]));
   }
-  for (int word : target_words) target_key = extend(target_key, word);
-
-  const auto [row, is_new] = rows_.insert(extend(source_key, target_key), counts.source_key.size());
-  if (is_new) {
-    counts.source_key.push_back(source_key);
-    counts.target_key.push_back(target_key);
-    for (std::size_t index = 0, gaps = 0; index < positions_.size(); ++index) {
-      if (follows_gap(index)) add_gap(counts.source, "X", gaps++);
-      counts.source.add_token(spellings_.source[sentence.source.words[positions_[index]]]);
-    }
-    for (int word : target_words) counts.target.add_token(spellings_.target[word]);
-    counts.source.end_row();
-    counts.target.end_row();
-    for (auto& column : counts.counts) column.push_back(0);
+  for (int at = target.start; at < target.end; ++at) {
+    target_key = extend(target_key, sentence.target.words[at]);
   }
 
   const Span source(positions_.front(), positions_.back() + 1);
@@ -92,8 +76,31 @@ void OrientationCounter::add(const SentencePair& sentence, const Rule& rule) {
   const Orientation next = corners(source.end, target.end) & kStartStart   ? kMonotone
                            : corners(source.start, target.end) & kEndStart ? kSwap
                                                                            : kDiscontinuous;
-  ++counts.counts[previous][row];
-  ++counts.counts[kOrientations + next][row];
+  return OrientedPair{source_key, target_key, previous, next};
+}
+
+void OrientationCounter::add(const SentencePair& sentence, const Rule& rule) {
+  const auto pair = orient(sentence, rule);
+  if (!pair) return;
+  const auto [row, is_new] =
+      rows_.insert(extend(pair->source_key, pair->target_key), counts.source_key.size());
+  if (is_new) {
+    counts.source_key.push_back(pair->source_key);
+    counts.target_key.push_back(pair->target_key);
+    for (std::size_t index = 0, gaps = 0; index < positions_.size(); ++index) {
+      if (follows_gap(index)) add_gap(counts.source, "X", gaps++);
+      counts.source.add_token(spellings_.source[sentence.source.words[positions_[index]]]);
+    }
+    const Span target = target_words(rule);
+    for (int word : sentence.target.words.subspan(target.start, target.size())) {
+      counts.target.add_token(spellings_.target[word]);
+    }
+    counts.source.end_row();
+    counts.target.end_row();
+    for (auto& column : counts.counts) column.push_back(0);
+  }
+  ++counts.counts[pair->previous][row];
+  ++counts.counts[kOrientations + pair->next][row];
 }
 
 }  // namespace lrhiero

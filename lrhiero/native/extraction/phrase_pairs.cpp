@@ -1,8 +1,32 @@
 #include "extraction/phrase_pairs.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace lrhiero {
+namespace {
+
+// A counting sort, which is stable.
+std::vector<PhrasePair> by_target_length(std::span<const PhrasePair> pairs, int longest) {
+  std::vector<int> shorter(longest + 2);
+  for (const PhrasePair& pair : pairs) ++shorter[pair.target.size() + 1];
+  std::partial_sum(shorter.begin(), shorter.end(), shorter.begin());
+  std::vector<PhrasePair> sorted(pairs.size());
+  for (const PhrasePair& pair : pairs) sorted[shorter[pair.target.size()]++] = pair;
+  return sorted;
+}
+
+void find_extensions(const Side& side, Span core, int max_length, std::vector<Span>& spans) {
+  const Span widest = loosest(side, core);
+  spans.clear();
+  for (int start = core.start; start >= widest.start; --start) {
+    for (int end = core.end; end <= widest.end && end - start <= max_length; ++end) {
+      spans.emplace_back(start, end);
+    }
+  }
+}
+
+}  // namespace
 
 // Zhang, Gildea and Chiang (2008): a source span is a phrase exactly when it has as many links as
 // the target span that they reach, and prefix sums tell that in constant time.
@@ -21,8 +45,7 @@ std::vector<PhrasePair> tight_pairs(const SentencePair& sentence) {
       }
     }
   }
-  std::ranges::stable_sort(pairs, {}, [](const PhrasePair& pair) { return pair.target.size(); });
-  return pairs;
+  return by_target_length(pairs, sentence.target.size());
 }
 
 Span loosest(const Side& side, Span span) {
@@ -31,28 +54,15 @@ Span loosest(const Side& side, Span span) {
   return span;
 }
 
-namespace {
-
-std::vector<Span> extensions(const Side& side, Span core, int max_length) {
-  const Span widest = loosest(side, core);
-  std::vector<Span> spans;
-  for (int start = core.start; start >= widest.start; --start) {
-    for (int end = core.end; end <= widest.end && end - start <= max_length; ++end) {
-      spans.emplace_back(start, end);
-    }
-  }
-  return spans;
-}
-
-}  // namespace
-
 std::vector<PhrasePair> loose_pairs(const SentencePair& sentence, std::span<const PhrasePair> tight,
                                     int max_source_length, std::size_t limit) {
   std::vector<PhrasePair> pairs;
+  std::vector<Span> sources, targets;
   for (const PhrasePair& core : tight) {
     if (core.source.size() > max_source_length) continue;
-    const auto targets = extensions(sentence.target, core.target, sentence.target.size());
-    for (Span source : extensions(sentence.source, core.source, max_source_length)) {
+    find_extensions(sentence.source, core.source, max_source_length, sources);
+    find_extensions(sentence.target, core.target, sentence.target.size(), targets);
+    for (Span source : sources) {
       for (Span target : targets) {
         if (pairs.size() == limit) return pairs;
         if (source != core.source || target != core.target) pairs.push_back({source, target});

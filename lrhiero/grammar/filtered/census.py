@@ -1,0 +1,70 @@
+"""The first pass: all rules are counted by their keys, and the kept ones mark their target sides."""
+
+from collections.abc import Iterator, Sequence
+from itertools import compress
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lrhiero.config.grammar import MAX_GAPS
+from lrhiero.errors import LrhieroError
+from lrhiero.grammar.filtered.grouping import Grouping
+from lrhiero.grammar.filtered.passes import Passes
+from lrhiero.grammar.filtered.whole import WholeGrammar
+from lrhiero.grammar.shards import NO_RULES
+from lrhiero.grammar.smoothing import Smoothing
+from lrhiero.native import _extraction
+from lrhiero.native._grouping import number_keys
+from lrhiero.partitions import Records, records
+
+
+def take_census(
+    passes: Passes,
+    grouping: Grouping,
+    scanner: _extraction.RuleScanner,
+    smoothings: Sequence[Smoothing],
+    words_of_text: set[str],
+) -> list[WholeGrammar]:
+    """Describe each member's whole grammar, and let its smoothing tally all rules."""
+
+    def survey(share: _extraction.Round, number: int) -> Records:
+        return records(**scanner.survey(*passes.read(number), share))
+
+    def distinct_rules(seen: Records) -> list[Records]:
+        rules, first = number_keys(np.ascontiguousarray(seen["rule_key"]))
+        gaps, found = seen["gaps"].take(first), []
+        for member in range(len(smoothings)):
+            occurrences = np.bincount(rules[_has(seen["members"], member)], minlength=len(first))
+            own = np.flatnonzero(occurrences)
+            found.append(records(gaps=gaps.take(own), occurrences=occurrences.take(own)))
+        return found
+
+    by_gaps = np.zeros((len(smoothings), MAX_GAPS + 1), np.int64)
+    for part in grouping.grouped("counting all rules", survey, "rule_key", distinct_rules):
+        for counts, smoothing, rules in zip(by_gaps, smoothings, part, strict=True):
+            counts += np.bincount(smoothing.tally(rules)["gaps"], minlength=len(counts))
+    if not by_gaps.any(axis=1).all():
+        raise LrhieroError(NO_RULES)
+    return list(_describe(passes, scanner, by_gaps, words_of_text))
+
+
+def _describe(
+    passes: Passes,
+    scanner: _extraction.RuleScanner,
+    by_gaps: NDArray[np.int64],
+    words_of_text: set[str],
+) -> Iterator[WholeGrammar]:
+    *usage, lengths = scanner.usage()
+    # A packed grammar has one vocabulary for both languages and the labels.
+    vocabularies = list(zip((*passes.bitext.words(), passes.labels), usage, strict=True))
+    for member, counts in enumerate(by_gaps.tolist()):
+        used = (w for words, users in vocabularies for w in compress(words, _has(users, member)))
+        yield WholeGrammar(
+            {str(gaps): rules for gaps, rules in enumerate(counts) if rules},
+            int(np.flatnonzero(_has(lengths, member)).max()),
+            sorted(words_of_text.intersection(used)),
+        )
+
+
+def _has(members: NDArray[np.uint8], member: int) -> NDArray[np.bool_]:
+    return np.not_equal(members & (1 << member), 0)

@@ -1,0 +1,133 @@
+// The three passes over a batch that count a filtered grammar. Only the last writes any text.
+#pragma once
+
+#include "extraction/count_columns.hpp"
+#include "extraction/family.hpp"
+#include "extraction/rule_keys.hpp"
+#include "extraction/selection.hpp"
+
+namespace lrhiero {
+
+class RuleScanner {
+ public:
+  RuleScanner(const Family& family, Selection& selection)
+      : family_(family),
+        selection_(selection),
+        source_words_(family.widest().spellings().source.size()),
+        target_words_(family.widest().spellings().target.size()),
+        labels_(family.widest().spellings().labels.size()),
+        source_lengths_(family.widest().limits.max_source_length + 1) {}
+
+  nb::dict survey(const Batch& batch, const BatchLabels& labels, Round round) {
+    std::vector<Hash> rule_keys;
+    std::vector<std::uint8_t> gaps, members;
+    scan(batch, labels, round, [&](const Seen& seen) {
+      const Rule& rule = seen.occurrence.rule;
+      if (seen.text.fits(rule)) selection_.targets().add(seen.target_key);
+      note_usage(seen.sentence, rule, seen.occurrence.members);
+      rule_keys.push_back(extend(seen.keys.source(rule), seen.target_key));
+      gaps.push_back(rule.gap_count);
+      members.push_back(seen.occurrence.members);
+    });
+    nb::dict columns;
+    columns["rule_key"] = to_python(std::move(rule_keys));
+    columns["gaps"] = to_python(std::move(gaps));
+    columns["members"] = to_python(std::move(members));
+    return columns;
+  }
+
+  nb::dict rows(const Batch& batch, const BatchLabels& labels, Round round) {
+    std::vector<Hash> source_keys, target_keys, alignment_keys;
+    std::vector<std::int64_t> places;
+    std::vector<std::uint32_t> sharers;
+    scan(batch, labels, round, [&](const Seen& seen) {
+      if (!selection_.targets().may_have(seen.target_key)) return;
+      const auto& [rule, place, members, among] = seen.occurrence;
+      const bool is_kept = seen.text.fits(rule);
+      source_keys.push_back(seen.keys.source(rule));
+      target_keys.push_back(seen.target_key);
+      alignment_keys.push_back(is_kept ? RuleKeys::alignment(seen.sentence, rule) : 0);
+      places.push_back(is_kept ? place : kNotKept);
+      for (std::size_t member = 0; member < family_.size(); ++member) {
+        sharers.push_back(members >> member & 1 ? among[member] : 0);
+      }
+    });
+    nb::dict columns;
+    columns["source_key"] = to_python(std::move(source_keys));
+    columns["target_key"] = to_python(std::move(target_keys));
+    columns["alignment_key"] = to_python(std::move(alignment_keys));
+    columns["place"] = to_python(std::move(places));
+    columns["sharers"] = to_python(std::move(sharers));
+    return columns;
+  }
+
+  nb::list spell(const Batch& batch, const BatchLabels& labels,
+                 const std::vector<Array<std::int64_t>>& places) const {
+    std::vector<Places> wanted(places.begin(), places.end());
+    std::vector<RuleCounter> counters(places.size(), RuleCounter(family_.widest().spellings()));
+    {
+      nb::gil_scoped_release unlocked;
+      family_.scan(
+          batch, labels, [](const auto&...) {},
+          [&](const SentencePair& sentence, const Occurrence& seen) {
+            for (std::size_t member = 0; member < wanted.size(); ++member) {
+              if (wanted[member].take(seen.place)) counters[member].add(sentence, seen.rule, 0);
+            }
+          });
+    }
+    nb::list tables;
+    for (RuleCounter& counter : counters) tables.append(to_python(std::move(counter.counts)));
+    return tables;
+  }
+
+  nb::tuple usage() const {
+    const auto copy = [](std::vector<Members> marks) { return to_python(std::move(marks)); };
+    return nb::make_tuple(copy(source_words_), copy(target_words_), copy(labels_),
+                          copy(source_lengths_));
+  }
+
+ private:
+  struct Seen {
+    const SentencePair& sentence;
+    const Occurrence& occurrence;
+    Hash target_key;
+    const RuleKeys& keys;
+    const TextMatcher& text;
+  };
+
+  template <class Visit>
+  void scan(const Batch& batch, const BatchLabels& labels, Round round, Visit visit) const {
+    nb::gil_scoped_release unlocked;
+    RuleKeys keys;
+    TextMatcher text(selection_.text);
+    family_.scan(
+        batch, labels,
+        [&](const SentencePair& sentence, const auto&) {
+          keys.begin_sentence(sentence);
+          text.begin_sentence(sentence.source.words);
+        },
+        [&](const SentencePair& sentence, const Occurrence& occurrence) {
+          const Hash target = keys.target(occurrence.rule);
+          if (round.takes(target)) visit(Seen{sentence, occurrence, target, keys, text});
+        });
+  }
+
+  void note_usage(const SentencePair& sentence, const Rule& rule, Members members) {
+    for_each_symbol(
+        rule, &Rule::source,
+        [&](int at) { set_bits(source_words_[sentence.source.words[at]], members); },
+        [&](int index) { set_bits(labels_[rule.gap_slots[index].label], members); });
+    for_each_symbol(
+        rule, &Rule::target,
+        [&](int at) { set_bits(target_words_[sentence.target.words[at]], members); }, [](int) {});
+    set_bits(labels_[rule.label], members);
+    set_bits(source_lengths_[rule.source_length()], members);
+  }
+
+  Family family_;
+  Selection& selection_;
+  // For each word, label and length, the members that have it in a rule.
+  std::vector<Members> source_words_, target_words_, labels_, source_lengths_;
+};
+
+}  // namespace lrhiero

@@ -1,0 +1,44 @@
+// Whether a rule's source side fits somewhere in the text that a grammar is filtered to.
+#pragma once
+
+#include "common/flat_map.hpp"
+#include "extraction/sentence_pair.hpp"
+
+namespace lrhiero {
+
+// The positions of each n-gram. Threads share it.
+class TextIndex {
+ public:
+  // `offsets` cut `words` into sentences. A match covers at most `max_span` words.
+  TextIndex(std::span<const std::int64_t> offsets, std::span<const std::int32_t> words,
+            int longest_run, int max_span);
+
+ private:
+  friend class TextMatcher;
+  using NGram = std::uint32_t;  // 0 is the empty one.
+
+  FlatMap<NGram> longer_;  // By an n-gram and the next word.
+  std::vector<std::size_t> first_position_;
+  std::vector<int> positions_, sentence_starts_;
+  int longest_run_, max_span_;
+};
+
+// For the rules of one training sentence at a time. Labels play no part.
+class TextMatcher {
+ public:
+  explicit TextMatcher(const TextIndex& index) : index_(index) {}
+
+  void begin_sentence(std::span<const std::int32_t> words);
+  // Each gap takes a word or more.
+  bool fits(const Rule& rule) const { return fits(rule, true); }
+  bool fits_without_outer_gaps(const Rule& rule) const { return fits(rule, false); }
+
+ private:
+  bool fits(const Rule& rule, bool outer_gaps) const;
+
+  const TextIndex& index_;
+  // For each start and length, the sentence's n-gram, or 0 if the text lacks it.
+  std::vector<TextIndex::NGram> ngrams_;
+};
+
+}  // namespace lrhiero
