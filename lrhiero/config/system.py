@@ -63,7 +63,7 @@ class SystemSettings(Settings):
 
     @property
     def cky_span(self) -> int | None:
-        """The span that a filtered grammar's rules must fit in. Other searches share one grammar."""
+        """What a filtered grammar's rules must fit in. Other searches are given any span."""
         return self.search.span_limit if self.search.decoder == "cky" else None
 
     @property

@@ -63,7 +63,7 @@ def feature_names(schema: pa.Schema) -> list[str]:
 
 
 def grammar_statistics(grammar: Path) -> dict[str, Any]:
-    """The number of rules, in all and by their number of gaps. Those of a filtered table are `kept`."""
+    """The number of rules, in all and by their gaps. A filtered table holds only `kept` of them."""
     if whole := WholeGrammar.behind(grammar):
         kept = pq.read_metadata(grammar).num_rows
         return {"rules": whole.rules, "by_gaps": whole.by_gaps, "kept": kept}

@@ -1,4 +1,4 @@
-"""The first pass: all rules are counted by their keys, and the kept ones mark their target sides."""
+"""The first pass: all rules are counted by their keys, and kept ones mark their target sides."""
 
 from collections.abc import Iterator, Sequence
 from itertools import compress

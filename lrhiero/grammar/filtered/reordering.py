@@ -37,7 +37,7 @@ def filter_reordering(
     settings: ReorderingSettings,
     resources: Resources,
 ) -> None:
-    """Write the rows of the whole model that fit the `texts`, which are folders of prepared sets."""
+    """Write the rows of the whole model that fit the `texts`, folders of prepared sets."""
     check_kind(grammar)
     with scratch_beside(output, "spill") as scratch:
         passes = Passes(bitext_dir, [grammar], None, resources)

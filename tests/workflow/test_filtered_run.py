@@ -1,0 +1,74 @@
+"""Filtered systems in the workflow."""
+
+import csv
+
+import pytest
+from support.projects import planned_outputs, run, write_config
+from support.texts import toy_pairs, write_corpus
+
+from lrhiero.corpus.config_file import load_experiment
+from lrhiero.errors import LrhieroError
+from lrhiero.layout import builds_of, compared_with
+
+FILTERED = {"grammar": {"filtered": True}}
+
+
+def configure(folder, *systems):
+    def aligned(pair):
+        order = [1, 0, *range(2, len(pair[0].split()))]
+        return *pair, " ".join(f"{i}-{j}" for i, j in enumerate(order))
+
+    pair = {"tokenized": True, "train": write_corpus(folder, list(map(aligned, toy_pairs(300))))}
+    for seed, name in enumerate(("dev", "test"), 2):
+        files = write_corpus(folder, toy_pairs(10, seed), name)
+        pair[name] = {"source": files["source"], "references": [files["target"]]}
+    defaults = {"tuning": {"max_iterations": 2, "restarts": 2}, "search": {"pop_limit": 10}}
+    write_config(folder, pairs={"de-en": pair}, defaults=defaults, systems=systems)
+
+
+def filtered(base):
+    return {"name": f"filtered-{base}", "base": base, **FILTERED}
+
+
+def test_a_run_gives_the_same_results_and_a_new_system_repeats_nothing(tmp_path):
+    systems = ["gnf-2-lrm", filtered("gnf-2-lrm"), filtered("gnf-1")]
+    configure(tmp_path, *systems)
+    run(tmp_path)
+    with (tmp_path / "reports/toy/results.tsv").open() as file:
+        whole, same, _ = csv.DictReader(file, delimiter="\t")
+    for column in ("bleu", "dev_bleu", "rules", "covered", "lm_queries", "search_errors"):
+        assert same[column] == whole[column] != ""
+    results = tmp_path / "results/toy/de-en"
+    for name in ("test.out", "coverage.jsonl"):
+        files = [results / system / name for system in ("gnf-2-lrm", "filtered-gnf-2-lrm")]
+        assert files[0].read_bytes() == files[1].read_bytes()
+    (family,) = results.glob("_shared/counts/*filtered*/gaps-*")
+    assert family.name == "gaps-1.2"
+    assert not list(results.glob("_shared/*/*filtered*/**/*.arrow"))
+
+    configure(tmp_path, *systems[:2], filtered("gnf-3"), filtered("gnf-4"))
+    planned = planned_outputs(tmp_path)
+    assert [path.rpartition("/")[2] for path in planned if "/counts/" in path] == ["gaps-3.4"]
+    assert not [path for path in planned if "gnf-2" in path or "/phrases/" in path]
+
+
+def test_a_joint_grammar_is_planned_from_filtered_parts(tmp_path):
+    configure(tmp_path, filtered("joint-syntax"), filtered("hiero"))
+    planned = planned_outputs(tmp_path)
+    grammars = [path for path in planned if path.endswith("grammar.parquet")]
+    assert len(grammars) >= 3 and all("-filtered-" in path for path in grammars)
+    assert not [path for path in planned if path.endswith(".arrow")]
+
+
+@pytest.mark.parametrize("base", ["greedy", "hiero-fisher"])
+def test_a_compact_grammar_is_refused(tmp_path, base):
+    configure(tmp_path, filtered(base))
+    with pytest.raises(LrhieroError, match="cannot be filtered"):
+        load_experiment(tmp_path / "config.yaml")
+
+
+def test_a_compact_grammar_is_not_set_against_a_part_of_another(tmp_path):
+    configure(tmp_path, "greedy", {"name": "hiero", **FILTERED})
+    builds = builds_of(load_experiment(tmp_path / "config.yaml"))
+    assert compared_with(builds[0], builds) is None
+    assert "filtered" not in builds[0].system.model_dump()["grammar"]
