@@ -59,10 +59,10 @@ def test_lists_derivations_queries_and_reach_are_the_same(tmp_path, grammar, sea
 
 def test_matching_stops_at_the_same_place_where_it_reaches_its_limit(tmp_path, monkeypatch):
     def matches(model):
-        return [(str(each.rule), each.span) for each in Decoder(model).rules(sentence)]
+        return [(each.span, each.score) for each in Decoder(model).rules(sentence)]
 
-    sentence = Random(2).choices("abc", k=26)
-    corpus = Filterable(tmp_path, random_corpus(1, 150, longest=12), [sentence])
+    sentence = Random(2).choices("abc", k=48)
+    corpus = Filterable(tmp_path, random_corpus(1, 1500, longest=12, disorder=4), [sentence])
     search = SearchSettings(translations_per_source=1)
     whole, filtered = corpus.models(search, gaps=4)
     expected = matches(whole)

@@ -60,8 +60,9 @@ class Grouping:
         sample = range(0, batches, _SAMPLE_STEP)
         sizes = [(len(s), s.nbytes) for s in (scan(ALL, n) for n in sample)]
         rows, size = (sum(column) * batches // len(sample) for column in zip(*sizes, strict=True))
-        memory = self._memory_bytes // 2
-        rounds = max(1, ceil(size / max(memory, _ROUND_BYTES)))
+        memory = max(1, self._memory_bytes // 2)
+        # Memory is spilled whole, and its last filling stays.
+        rounds = max(1, ceil(size / (memory * (_ROUND_BYTES // memory + 1))))
         before()
         for number in range(rounds):
             share = _extraction.Round(number, rounds)

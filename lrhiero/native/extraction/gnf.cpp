@@ -17,12 +17,18 @@ struct Tiling {
   int rest;  // An index into the chart's tilings, or -1.
   int gap_count;
   int symbols_saved;  // By how much the gaps shorten a source side.
+  int next = -1;      // In its list.
+};
+
+// Tilings in the order of their making, chained, since a vector for each would cost more than they.
+struct TilingList {
+  int first = -1, last = -1;
 };
 
 // The items of all phrase pairs whose target sides end at one position.
 struct Column {
   std::vector<int> of_largest_pair;  // The tilings that are rules of the LRS.
-  std::vector<std::vector<int>> by_start;
+  std::vector<TilingList> by_start;
   int start = -1;  // Of the LRS.
 };
 
@@ -36,8 +42,11 @@ class Chart {
     for (const PhrasePair& pair : tight) {
       // A gap swallows the unaligned target words to its right.
       const Span target(pair.target.start, loosest(sentence.target, pair.target).end);
-      gaps_ending_at_[target.end].push_back({{pair.source, target}});
+      auto& gaps = gaps_ending_at_[target.end];
+      gaps.reserve(16);
+      gaps.push_back({{pair.source, target}});
     }
+    tilings_.reserve(4 * tight.size());
   }
 
   // `end` is that of the pair's target side as a gap. Pairs must come from short to long.
@@ -46,11 +55,12 @@ class Chart {
     if (column.start < 0) {
       column.start = end - 1;
       column.by_start.resize(end);
+      column.of_largest_pair.reserve(32);
       prepend_gaps(column, end, -1);
     }
     auto& live = column.of_largest_pair;
     for (int start = column.start; start > pair.target.start; --start) {
-      for (int tiling : column.by_start[start]) {
+      for (int tiling = column.by_start[start].first; tiling >= 0; tiling = tilings_[tiling].next) {
         live.push_back(tiling);
         prepend_gaps(column, start, tiling);
       }
@@ -73,7 +83,9 @@ class Chart {
     for (const Gap& gap : gaps_ending_at_[end]) {
       if (rest >= 0 && is_full()) return;
       if (touches(gap, rest)) continue;
-      column.by_start[gap.target.start].push_back(std::ssize(tilings_));
+      auto& [first, last] = column.by_start[gap.target.start];
+      (last < 0 ? first : tilings_[last].next) = std::ssize(tilings_);
+      last = std::ssize(tilings_);
       tilings_.push_back({gap, rest, gap_count, saved + gap.source.size() - 1});
     }
   }
@@ -102,6 +114,7 @@ bool extract_gnf(const SentencePair& sentence, std::span<const PhrasePair> tight
                  const Limits& limits, const RuleSink& sink) {
   Chart chart(sentence, tight, limits);
   std::vector<Rule> rules;
+  rules.reserve(64);
   int budget = limits.max_rules_per_sentence;
   for (const PhrasePair& pair : tight) {
     if (!limits.admits_initial(pair)) continue;

@@ -19,14 +19,18 @@ void set_bits(Bits& word, Bits bits) {
 
 // A Bloom filter, laid out as that of a packed grammar.
 struct KeyFilter {
+  static constexpr std::size_t kLookahead = 16;
+
   std::span<std::uint64_t> words;
 
   bool may_have(Hash key) const { return has_bits(word(key), NodeFilter::bits(key)); }
   void add(Hash key) const { set_bits(word(key), NodeFilter::bits(key)); }
   // In a loop of its own, the cache misses overlap.
   void add(std::span<const Hash> keys) const {
-    for (Hash key : keys) __builtin_prefetch(&word(key));
-    for (Hash key : keys) add(key);
+    for (std::size_t at = 0; at < keys.size() + kLookahead; ++at) {
+      if (at < keys.size()) __builtin_prefetch(&word(keys[at]));
+      if (at >= kLookahead) add(keys[at - kLookahead]);
+    }
   }
   std::uint64_t& word(Hash key) const { return words[NodeFilter::word(key, words.size())]; }
 };

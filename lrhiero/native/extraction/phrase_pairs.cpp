@@ -32,6 +32,7 @@ void find_extensions(const Side& side, Span core, int max_length, std::vector<Sp
 // the target span that they reach, and prefix sums tell that in constant time.
 std::vector<PhrasePair> tight_pairs(const SentencePair& sentence) {
   std::vector<PhrasePair> pairs;
+  pairs.reserve(8 * sentence.source.size());
   for (int start = 0; start < sentence.source.size(); ++start) {
     if (!sentence.source.is_aligned(start)) continue;
     Span target(sentence.target.size(), 0);
@@ -60,6 +61,9 @@ std::vector<PhrasePair> loose_pairs(const SentencePair& sentence, std::span<cons
   std::vector<Span> sources, targets;
   for (const PhrasePair& core : tight) {
     if (core.source.size() > max_source_length) continue;
+    if (loosest(sentence.source, core.source) == core.source &&
+        loosest(sentence.target, core.target) == core.target)
+      continue;
     find_extensions(sentence.source, core.source, max_source_length, sources);
     find_extensions(sentence.target, core.target, sentence.target.size(), targets);
     for (Span source : sources) {

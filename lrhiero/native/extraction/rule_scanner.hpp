@@ -19,16 +19,18 @@ class RuleScanner {
         source_lengths_(family.widest().limits.max_source_length + 1) {}
 
   nb::dict survey(const Batch& batch, const BatchLabels& labels, Round round) {
-    std::vector<Hash> rule_keys;
+    std::vector<Hash> rule_keys, kept_targets;
     std::vector<std::uint8_t> gaps, members;
     scan(batch, labels, round, [&](const Seen& seen) {
       const Rule& rule = seen.occurrence.rule;
-      if (seen.text.fits(rule)) selection_.targets().add(seen.target_key);
-      note_usage(seen.sentence, rule, seen.occurrence.members);
+      if (seen.text.fits(rule)) kept_targets.push_back(seen.target_key);
+      if (seen.has_new_word) note_words(seen.sentence, rule, seen.occurrence.members);
+      note_shape(rule, seen.occurrence.members);
       rule_keys.push_back(extend(seen.keys.source(rule), seen.target_key));
       gaps.push_back(rule.gap_count);
       members.push_back(seen.occurrence.members);
     });
+    selection_.targets().add(kept_targets);
     nb::dict columns;
     columns["rule_key"] = to_python(std::move(rule_keys));
     columns["gaps"] = to_python(std::move(gaps));
@@ -93,6 +95,7 @@ class RuleScanner {
     Hash target_key;
     const RuleKeys& keys;
     const TextMatcher& text;
+    bool has_new_word;  // Whether the sentence has one that some member is not yet known to use.
   };
 
   template <class Visit>
@@ -100,26 +103,38 @@ class RuleScanner {
     nb::gil_scoped_release unlocked;
     RuleKeys keys;
     TextMatcher text(selection_.text);
+    bool has_new_word = false;
     family_.scan(
         batch, labels,
         [&](const SentencePair& sentence, const auto&) {
           keys.begin_sentence(sentence);
           text.begin_sentence(sentence.source.words);
+          has_new_word =
+              !all_use(sentence.source, source_words_) || !all_use(sentence.target, target_words_);
         },
         [&](const SentencePair& sentence, const Occurrence& occurrence) {
           const Hash target = keys.target(occurrence.rule);
-          if (round.takes(target)) visit(Seen{sentence, occurrence, target, keys, text});
+          if (round.takes(target))
+            visit(Seen{sentence, occurrence, target, keys, text, has_new_word});
         });
   }
 
-  void note_usage(const SentencePair& sentence, const Rule& rule, Members members) {
+  bool all_use(const Side& side, const std::vector<Members>& users) const {
+    const Members all = (1 << family_.size()) - 1;
+    return std::ranges::all_of(side.words, [&](int word) { return has_bits(users[word], all); });
+  }
+
+  void note_words(const SentencePair& sentence, const Rule& rule, Members members) {
     for_each_symbol(
         rule, &Rule::source,
-        [&](int at) { set_bits(source_words_[sentence.source.words[at]], members); },
-        [&](int index) { set_bits(labels_[rule.gap_slots[index].label], members); });
+        [&](int at) { set_bits(source_words_[sentence.source.words[at]], members); }, [](int) {});
     for_each_symbol(
         rule, &Rule::target,
         [&](int at) { set_bits(target_words_[sentence.target.words[at]], members); }, [](int) {});
+  }
+
+  void note_shape(const Rule& rule, Members members) {
+    for (const Gap& gap : rule.gaps()) set_bits(labels_[gap.label], members);
     set_bits(labels_[rule.label], members);
     set_bits(source_lengths_[rule.source_length()], members);
   }

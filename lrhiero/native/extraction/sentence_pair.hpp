@@ -1,6 +1,7 @@
 // A word-aligned sentence pair, and the phrase pairs and rules that are cut from it.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <functional>
 #include <span>
@@ -80,12 +81,15 @@ struct Rule : PhrasePair {
 // Calls words(span) for each run of words and gap(index in source order) for each gap, in the order
 // of one side of the rule.
 template <class VisitWords, class VisitGap>
-void for_each_part(const Rule& rule, Span PhrasePair::* side, VisitWords words, VisitGap gap) {
+[[gnu::always_inline]] inline void for_each_part(const Rule& rule, Span PhrasePair::* side,
+                                                 VisitWords words, VisitGap gap) {
   std::array<std::uint8_t, kMaxGaps> order;
   for (int index = 0; index < rule.gap_count; ++index) {
-    int place = 0;
-    for (const Gap& other : rule.gaps()) {
-      place += (other.*side).start < (rule.gap_slots[index].*side).start;
+    int place = index;
+    if (side != &Rule::source) {
+      place = std::ranges::count_if(rule.gaps(), [&](const Gap& other) {
+        return (other.*side).start < (rule.gap_slots[index].*side).start;
+      });
     }
     order[place] = index;
   }

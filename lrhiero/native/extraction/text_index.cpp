@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <numeric>
 
-#include "common/hash.hpp"
-
 namespace lrhiero {
+namespace {
+
+constexpr int kFewPositions = 4;  // Trying so many costs less than a look at the answers.
+
+}  // namespace
 
 TextIndex::TextIndex(std::span<const std::int64_t> offsets, std::span<const std::int32_t> words,
                      int longest_run, int max_span)
@@ -45,11 +48,6 @@ void TextMatcher::begin_sentence(std::span<const std::int32_t> words) {
 }
 
 bool TextMatcher::fits(const Rule& rule, bool outer_gaps) const {
-  struct Run {
-    TextIndex::NGram ngram;
-    int gaps_before, length;
-    const int *next, *end;
-  };
   std::array<Run, kMaxGaps + 1> slots;
   int count = 0, gaps = 0, position = rule.source.start;
   const auto add_run_up_to = [&](int end) {
@@ -66,14 +64,29 @@ bool TextMatcher::fits(const Rule& rule, bool outer_gaps) const {
   if (!add_run_up_to(rule.source.end)) return false;
   if (count == 0) return true;
   if (!outer_gaps) slots[0].gaps_before = gaps = 0;
+  if (count == 1 && slots[0].gaps_before + gaps == 0) return slots[0].length <= index_.max_span_;
 
   const auto runs = std::span(slots).first(count);
+  Hash key = gaps;
+  bool has_rare_run = false;
   for (Run& run : runs) {
     run.next = index_.positions_.data() + index_.first_position_[run.ngram];
     run.end = index_.positions_.data() + index_.first_position_[run.ngram + 1];
+    has_rare_run |= run.end - run.next <= kFewPositions;
+    key = extend(key, join(run.gaps_before, run.ngram));
   }
-  // Each run takes its first possible position. A later start cannot end sooner, so a failure
-  // tells how far to leap, and the rarest run bounds the number of leaps.
+  if (has_rare_run || count == 1) return can_place(runs, gaps);
+  auto& slot = index_.answers_[(key >> 1) & (index_.answers_.size() - 1)];
+  if (const Hash known = slot.load(std::memory_order_relaxed); known >> 1 == key >> 1)
+    return known & 1;
+  const bool answer = can_place(runs, gaps);
+  slot.store(key >> 1 << 1 | answer, std::memory_order_relaxed);
+  return answer;
+}
+
+// Each run takes its first possible position. A later start cannot end sooner, so a failure tells
+// how far to leap, and the rarest run bounds the number of leaps.
+bool TextMatcher::can_place(std::span<Run> runs, int gaps_after) const {
   for (int earliest = 0;;) {
     int end = earliest;
     for (Run& run : runs) {
@@ -83,7 +96,7 @@ bool TextMatcher::fits(const Rule& rule, bool outer_gaps) const {
       }
       end = *run.next + run.length;
     }
-    if ((end += gaps) > std::ssize(index_.sentence_starts_)) return false;
+    if ((end += gaps_after) > std::ssize(index_.sentence_starts_)) return false;
     earliest = std::max(index_.sentence_starts_[end - 1], end - index_.max_span_);
     if (*runs[0].next - runs[0].gaps_before >= earliest) return true;
   }

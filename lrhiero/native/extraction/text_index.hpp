@@ -1,7 +1,10 @@
 // Whether a rule's source side fits somewhere in the text that a grammar is filtered to.
 #pragma once
 
+#include <atomic>
+
 #include "common/flat_map.hpp"
+#include "common/hash.hpp"
 #include "extraction/sentence_pair.hpp"
 
 namespace lrhiero {
@@ -12,6 +15,7 @@ class TextIndex {
   // `offsets` cut `words` into sentences. A match covers at most `max_span` words.
   TextIndex(std::span<const std::int64_t> offsets, std::span<const std::int32_t> words,
             int longest_run, int max_span);
+  TextIndex(const TextIndex&) = delete;
 
  private:
   friend class TextMatcher;
@@ -21,6 +25,8 @@ class TextIndex {
   std::vector<std::size_t> first_position_;
   std::vector<int> positions_, sentence_starts_;
   int longest_run_, max_span_;
+  // Recent answers for source sides of frequent runs: a hash with the answer in its lowest bit.
+  mutable std::vector<std::atomic<Hash>> answers_ = std::vector<std::atomic<Hash>>(1 << 18);
 };
 
 // For the rules of one training sentence at a time. Labels play no part.
@@ -34,7 +40,14 @@ class TextMatcher {
   bool fits_without_outer_gaps(const Rule& rule) const { return fits(rule, false); }
 
  private:
+  struct Run {
+    TextIndex::NGram ngram;
+    int gaps_before, length;
+    const int *next, *end;  // Its positions in the text that are still possible.
+  };
+
   bool fits(const Rule& rule, bool outer_gaps) const;
+  bool can_place(std::span<Run> runs, int gaps_after) const;
 
   const TextIndex& index_;
   // For each start and length, the sentence's n-gram, or 0 if the text lacks it.
