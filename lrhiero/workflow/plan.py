@@ -78,7 +78,8 @@ def _family_folders(builds: Iterable[Build]) -> dict[Path, Path]:
         if made := [folder for folder in build.family_folders() if gaps in gaps_in(folder)]:
             folders[grammar] = made[0]
         else:
-            waiting[build.counts, (grammar / "grammar.parquet").exists()].append(build)
+            is_made = any((grammar / name).exists() for name in ("grammar.parquet", "packed"))
+            waiting[build.counts, is_made].append(build)
     for family in waiting.values():
         for first in range(0, len(family), MAX_FAMILY):
             members = family[first : first + MAX_FAMILY]

@@ -59,7 +59,8 @@ def test_lists_derivations_queries_and_reach_are_the_same(tmp_path, grammar, sea
 
 def test_matching_stops_at_the_same_place_where_it_reaches_its_limit(tmp_path, monkeypatch):
     def matches(model):
-        return [(each.span, each.score) for each in Decoder(model).rules(sentence)]
+        decoder = Decoder(model)  # `rules` would take seconds to spell them all.
+        return [match[1:] for match in decoder._searcher.match(decoder._sentence(sentence, ()))]
 
     sentence = Random(2).choices("abc", k=48)
     corpus = Filterable(tmp_path, random_corpus(1, 1500, longest=12, disorder=4), [sentence])

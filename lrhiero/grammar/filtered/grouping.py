@@ -29,7 +29,7 @@ NOT_KEPT = np.uint64(2**64 - 1)
 """The row of an occurrence that only adds to totals."""
 
 _ROUND_BYTES = 4 << 30
-"""The most keys that wait on disk. A pass that has more is made in several rounds."""
+"""About the most keys that wait on disk. A pass that has more is made in rounds."""
 _PLACE_BITS = 40
 _SAMPLE_STEP = 64
 _KEPT_PER_SENTENCE = 50
@@ -78,7 +78,10 @@ class Grouping:
         add_source_totals: Callable[[Records], Records],
         spell: Callable[[int, Records], Result],
     ) -> Iterator[Result]:
-        """What `spell` makes of each batch's kept records, in the order of their rows."""
+        """What `spell` makes of each batch's kept records, in the order of their rows.
+
+        `kept` is used up before this returns.
+        """
         by_source = self._deal(kept, "source_key", 1 << 64)
         # Sorted, so that the order of a sum depends neither on rounds nor on parts.
         totalled = by_source.map(lambda part: add_source_totals(_by_row(part)), self._threads)

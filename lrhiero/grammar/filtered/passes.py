@@ -4,6 +4,7 @@ import logging
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from threading import Lock
 from typing import TypeVar
 
 import numpy as np
@@ -45,7 +46,7 @@ class Passes:
         resources: Resources,
     ) -> None:
         self.bitext, self._threads = Bitext(bitext_dir), resources.threads
-        self._settings = members[0]
+        self._settings, self._reading = members[0], Lock()
         has_labels = self._settings.labels != "none"
         self._parses = SourceLabels(labels, self.bitext) if labels and has_labels else None
         self.labels = self._parses.names if self._parses else [PLAIN]
@@ -64,7 +65,8 @@ class Passes:
 
     def read(self, number: int) -> tuple[_extraction.Batch, Ragged | None]:
         """A batch with its labels."""
-        return self.bitext.batch(number), self._parses.batch(number) if self._parses else None
+        with self._reading:  # Arrow does not promise that threads can share a reader.
+            return self.bitext.batch(number), self._parses.batch(number) if self._parses else None
 
     def each_batch(self, purpose: str, work: Callable[[int], Result]) -> Iterator[Result]:
         batches = self.bitext.batch_count

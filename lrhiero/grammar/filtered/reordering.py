@@ -45,7 +45,10 @@ def filter_reordering(
         selection = passes.select(sentences_of(texts), None)
         by_words = settings.neighbours == "words"
         scanner = _extraction.OrientationScanner(passes.family, selection, by_words)
-        read = passes.bitext.batch
+
+        def read(number: int) -> _extraction.Batch:
+            return passes.read(number)[0]
+
         passes.run("finding target sides", lambda number: scanner.survey(read(number)))
         totals: list[list[int]] = []
 
