@@ -153,8 +153,10 @@ class Build:
         return self.counts / f"{_FAMILY}{'.'.join(map(str, sorted(gaps)))}"
 
     def family_folders(self) -> list[Path]:
-        """Those that exist."""
-        return sorted(path for path in self.counts.glob(f"{_FAMILY}*") if path.is_dir())
+        """Those that were made. One that `clean` removed has left its recipe."""
+        recipes = self.counts.glob(f".{_FAMILY}*.recipe")
+        made = [*self.counts.glob(f"{_FAMILY}*"), *(self.counts / p.stem[1:] for p in recipes)]
+        return sorted({path for path in made if re.fullmatch(rf"{_FAMILY}\d+(\.\d+)*", path.name)})
 
     @property
     def filter_texts(self) -> list[Path]:

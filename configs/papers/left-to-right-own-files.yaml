@@ -64,4 +64,7 @@ systems:
   - gnf-4-nvlrm
   - gnf-4-lrm
 
+defaults:
+  grammar: {filtered: true}         # only the rules for dev and test; the results are the same
+
 resources: {shards: 32, threads: 8, memory_mb: 30000}

@@ -24,6 +24,6 @@ pairs:
 systems: [hiero, syntax, joint-syntax, soft-syntax]
 
 defaults:                           # the paper's limit and features, for the baseline too
-  grammar: {max_source_length: 5}
+  grammar: {max_source_length: 5, filtered: true}
   scoring: {smoothing: good-turing, features: direct}
   lm: {order: 3}

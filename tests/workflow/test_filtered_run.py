@@ -1,6 +1,8 @@
 """Filtered systems in the workflow."""
 
 import csv
+import shutil
+from contextlib import chdir
 
 import pytest
 from support.projects import planned_outputs, run, write_config
@@ -9,6 +11,7 @@ from support.texts import toy_pairs, write_corpus
 from lrhiero.corpus.config_file import load_experiment
 from lrhiero.errors import LrhieroError
 from lrhiero.layout import builds_of, compared_with
+from lrhiero.workflow.plan import Plan
 
 FILTERED = {"grammar": {"filtered": True}}
 
@@ -46,10 +49,14 @@ def test_a_run_gives_the_same_results_and_a_new_system_repeats_nothing(tmp_path)
     assert family.name == "gaps-1.2"
     assert not list(results.glob("_shared/*/*filtered*/**/*.arrow"))
 
+    shutil.rmtree(family)
     configure(tmp_path, *systems[:2], filtered("gnf-3"), filtered("gnf-4"))
     planned = planned_outputs(tmp_path)
     assert [path.rpartition("/")[2] for path in planned if "/counts/" in path] == ["gaps-3.4"]
     assert not [path for path in planned if "gnf-2" in path or "/phrases/" in path]
+    with chdir(tmp_path):
+        plan = Plan(load_experiment(tmp_path / "config.yaml"))
+    assert plan.family_folder(plan.runs[1]).name == "gaps-1.2"
 
 
 def test_a_joint_grammar_is_planned_from_filtered_parts(tmp_path):
