@@ -44,7 +44,7 @@ rule tune:
     log:
         f"{SHARED}/tuned/{{part}}/logs/tune.log",
     params:
-        settings(3, lambda build, wildcards: {"settings": build.tuning}),
+        settings(4, lambda build, wildcards: {"settings": build.tuning}),
     threads: THREADS
     resources:
         mem_mb=MEMORY,

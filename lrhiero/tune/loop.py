@@ -97,10 +97,14 @@ def _plan_next(
 
 
 def trusted_radius(history: list[Iteration]) -> float:
-    """Halved by each setback, and widened again by each step that held."""
+    """Widened by each step that gains, narrowed by one that doesn't, and halved by a setback."""
     radius = _FIRST_RADIUS
     for done in range(2, len(history) + 1):
-        radius = radius / 2 if _is_setback(history[:done]) else min(_MAX_RADIUS, radius * _GROWTH)
+        so_far = history[:done]
+        if best_of(so_far) is so_far[-1]:
+            radius = min(_MAX_RADIUS, radius * _GROWTH)
+        else:
+            radius /= 2 if _is_setback(so_far) else _GROWTH
     return radius
 
 

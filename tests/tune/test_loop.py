@@ -54,8 +54,8 @@ def test_the_radius_shrinks_after_a_setback_and_grows_again():
     def radius(*bleus):
         return trusted_radius([Iteration(1, START, bleu, 1, 1, 0.0) for bleu in bleus])
 
-    assert radius(30, 25) == radius(30) / 2 < radius(30, 25, 30.1) < radius(30, 25, 30.1, 30)
-    assert radius(30, 29.9) > radius(30)
+    assert radius(30, 25) == radius(30) / 2 < radius(30, 25, 30.1) < radius(30, 25, 30.1, 31)
+    assert radius(30, 25) < radius(30, 29.9) < radius(30) < radius(30, 30.1)
     assert radius(*range(30, 40)) == radius(30, 31)
 
 
