@@ -25,6 +25,10 @@ ALWAYS_ALLOWED_BYTES = 100_000_000
 
 _MAX_LINKS = 8
 _CHUNK_BYTES = 1 << 20
+_LONG_HEADERS = (
+    *(tarfile.GNUTYPE_LONGNAME, tarfile.GNUTYPE_LONGLINK),
+    *(tarfile.XHDTYPE, tarfile.XGLTYPE, tarfile.SOLARIS_XHDTYPE),
+)
 
 
 class _Entry(NamedTuple):
@@ -122,8 +126,7 @@ def _of_tar(archive: Path) -> Iterator[_Entry]:
         if stream.read(262)[257:] != b"ustar":
             raise InputError("this is no zip or tar archive, so it has no `member`", archive)
         stream.seek(0)
-        bounded: Any = _BoundedReads(stream)
-        with tarfile.open(fileobj=bounded, mode="r:", encoding="utf-8") as content:
+        with tarfile.open(None, "r:", stream, tarinfo=_BoundedHeader, encoding="utf-8") as content:
             for info in content:
                 name = _normalized(info.name)
                 if info.issym():
@@ -137,17 +140,13 @@ def _of_tar(archive: Path) -> Iterator[_Entry]:
         stream.read(16 * _CHUNK_BYTES)
 
 
-class _BoundedReads:
+class _BoundedHeader(tarfile.TarInfo):
     """`tarfile` reads a header of any stated length into memory."""
 
-    def __init__(self, stream: Any) -> None:
-        self._stream, self.seek, self.tell = stream, stream.seek, stream.tell
-        self.seekable = stream.seekable
-
-    def read(self, size: int) -> bytes:
-        if not 0 <= size <= 4 * _CHUNK_BYTES:
+    def _proc_member(self, content: tarfile.TarFile) -> tarfile.TarInfo:
+        if self.type in _LONG_HEADERS and not 0 <= self.size <= 4 * _CHUNK_BYTES:
             raise tarfile.ReadError("a header is too long")
-        return self._stream.read(size)
+        return super()._proc_member(content)  # type: ignore[misc]
 
 
 def _chunks(archive: Path, opener: Callable[[], IO[bytes]]) -> Iterator[bytes]:
