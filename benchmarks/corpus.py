@@ -4,8 +4,8 @@ import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from lrhiero.corpus.layout import PreparedSet, PreparedTraining
-from lrhiero.corpus.text import read_lines, read_prepared, split_words, write_lines
+from lrhiero.corpus.preparing.prepared_files import PreparedSet, PreparedTraining
+from lrhiero.corpus.reading.text import read_lines, read_prepared, split_words, write_lines
 from lrhiero.errors import InputError
 from lrhiero.files import atomic_directory
 

@@ -10,7 +10,7 @@ from benchmarks.journal import Journal
 from benchmarks.synthetic import power_law_exponent
 from benchmarks.tables import Row
 from benchmarks.timing import Launch, Timing, time_decoder
-from lrhiero.corpus.text import read_prepared
+from lrhiero.corpus.reading.text import read_prepared
 from lrhiero.errors import InputError
 
 Launcher = Callable[[int, int, int], Launch]

@@ -14,8 +14,8 @@ from benchmarks.tables import Row, write_table
 from lrhiero.align.corpus import align_corpus
 from lrhiero.config.alignment import AlignmentSettings
 from lrhiero.config.base import Resources
-from lrhiero.corpus.layout import PreparedTraining
-from lrhiero.corpus.text import write_lines
+from lrhiero.corpus.preparing.prepared_files import PreparedTraining
+from lrhiero.corpus.reading.text import write_lines
 from lrhiero.files import atomic_directory, link_or_copy
 
 

@@ -15,9 +15,9 @@ from pathlib import Path
 from statistics import linear_regression
 from typing import NamedTuple
 
-from lrhiero.corpus.layout import PreparedTraining
-from lrhiero.corpus.links import parse_links
-from lrhiero.corpus.text import read_prepared, write_lines
+from lrhiero.corpus.preparing.prepared_files import PreparedTraining
+from lrhiero.corpus.reading.links import parse_links
+from lrhiero.corpus.reading.text import read_prepared, write_lines
 from lrhiero.errors import InputError
 from lrhiero.files import atomic_directory
 

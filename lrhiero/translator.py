@@ -13,8 +13,8 @@ import numpy as np
 from pydantic import ValidationError
 
 from lrhiero.config.labels import LabelOrigin
-from lrhiero.corpus.preparation import Preparation
-from lrhiero.corpus.text import normalize
+from lrhiero.corpus.preparing.preparation import Preparation
+from lrhiero.corpus.reading.text import normalize
 from lrhiero.decode.decoder import Decoder, Labels
 from lrhiero.decode.results import Derivation, MatchedRule, NBestList
 from lrhiero.decode.streaming import streaming_map

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from pydantic_core import to_jsonable_python
 
-from lrhiero import layout
 from lrhiero.config.corpus import files_in
+from lrhiero.experiment_paths import SHARED as SHARED_NAME
+from lrhiero.experiment_paths import compared_with, report_folder, results_folder
 from lrhiero.labels.command import parser_variable
 from lrhiero.labels.prepare import label_origin, parse_files
 from lrhiero.workflow import hooks, warm
@@ -29,8 +30,8 @@ plan = Plan(experiment)
 checksums = Checksums(hooks.CACHE / "checksums.json")
 fetched = Fetched(files_in(experiment.pairs), checksums)
 
-RESULTS = layout.results_folder(experiment)
-REPORT = layout.report_folder(experiment)
+RESULTS = results_folder(experiment)
+REPORT = report_folder(experiment)
 SHARED = f"{RESULTS}/{{pair}}/{{shared}}"
 SYSTEM = f"{RESULTS}/{{pair}}/{{system}}"
 
@@ -52,7 +53,7 @@ envvars:
 
 wildcard_constraints:
     pair="[^/]+",
-    shared=rf"{layout.SHARED}(-\d+)?",
+    shared=rf"{SHARED_NAME}(-\d+)?",
     system=r"[^_/][^/]*(/run-\d+)?",
     part="[^/]+",
     text=r"\w[\w-]*",

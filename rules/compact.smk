@@ -52,7 +52,7 @@ rule prune_grammar:
 rule compare_grammars:
     input:
         first=of_build(
-            lambda build: layout.compared_with(build, plan.runs).grammar / "grammar.parquet"
+            lambda build: compared_with(build, plan.runs).grammar / "grammar.parquet"
         ),
         second=of_build(lambda build: build.grammar / "grammar.parquet"),
     output:

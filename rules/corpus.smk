@@ -10,7 +10,7 @@ rule download:
     resources:
         mem_mb=MEMORY,
     shell:
-        call("corpus.download.fetch")
+        call("corpus.finding.download.fetch")
 
 
 rule unpack:
@@ -28,7 +28,7 @@ rule unpack:
     resources:
         mem_mb=MEMORY,
     shell:
-        call("corpus.members.unpack")
+        call("corpus.finding.members.unpack")
 
 
 rule prepare_training:
@@ -43,7 +43,7 @@ rule prepare_training:
     resources:
         mem_mb=MEMORY,
     shell:
-        call("corpus.training.prepare_training --output {output:q}")
+        call("corpus.preparing.training.prepare_training --output {output:q}")
 
 
 rule prepare_set:
@@ -65,7 +65,7 @@ rule prepare_set:
     resources:
         mem_mb=MEMORY,
     shell:
-        call("corpus.evaluation.prepare_set --training-dir {input.training:q} --output {output:q}")
+        call("corpus.preparing.evaluation.prepare_set --training-dir {input.training:q} --output {output:q}")
 
 
 rule prepare_monolingual:
@@ -82,7 +82,7 @@ rule prepare_monolingual:
         mem_mb=MEMORY,
     shell:
         call(
-            "corpus.monolingual.prepare_monolingual --training-dir {input.training:q}"
+            "corpus.preparing.monolingual.prepare_monolingual --training-dir {input.training:q}"
             " --output {output:q}"
         )
 

@@ -9,7 +9,17 @@ PACKAGE = Path(__file__).parents[1] / "lrhiero"
 
 STAGES = [
     *("errors", "interrupts", "allocation", "files", "parallel", "native", "partitions", "config"),
-    *("corpus", "layout", "align", "labels", "lm", "grammar", "model", "decode", "exchange"),
+    *(
+        "corpus",
+        "experiment_paths",
+        "align",
+        "labels",
+        "lm",
+        "grammar",
+        "model",
+        "decode",
+        "exchange",
+    ),
     *("tune", "evaluate", "report", "translator", "frames", "workflow", "cli"),
     *("__init__", "__main__"),
 ]

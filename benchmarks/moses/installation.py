@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.corpus import Corpus
 from benchmarks.usage import Command, Usage, run, total
-from lrhiero.corpus.text import read_prepared
+from lrhiero.corpus.reading.text import read_prepared
 from lrhiero.errors import InputError
 
 PROGRAMS = (

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from lrhiero.corpus.text import open_bytes, read_sentences
+from lrhiero.corpus.reading.text import open_bytes, read_sentences
 
 MAX_SPAN = 10
 """Of a Hiero rule, in extraction and in decoding."""

@@ -9,7 +9,7 @@ from benchmarks.journal import Journal
 from benchmarks.moses.configuration import Weights, format_configuration, parse_features
 from benchmarks.moses.installation import Moses
 from benchmarks.usage import Usage, total
-from lrhiero.corpus.text import read_prepared
+from lrhiero.corpus.reading.text import read_prepared
 
 POP_LIMIT = 100
 NBEST = 100

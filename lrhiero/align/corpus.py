@@ -7,9 +7,9 @@ from pathlib import Path
 from lrhiero.align.direction import align_direction
 from lrhiero.config.alignment import AlignmentSettings
 from lrhiero.config.base import Resources
-from lrhiero.corpus.layout import PreparedTraining
-from lrhiero.corpus.links import format_links, parse_links, symmetrize
-from lrhiero.corpus.text import read_prepared, write_lines
+from lrhiero.corpus.preparing.prepared_files import PreparedTraining
+from lrhiero.corpus.reading.links import format_links, parse_links, symmetrize
+from lrhiero.corpus.reading.text import read_prepared, write_lines
 from lrhiero.files import scratch_beside
 
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from lrhiero.align.models import align_sentences
 from lrhiero.config.alignment import AlignmentSettings
 from lrhiero.config.base import Resources
-from lrhiero.corpus.layout import PreparedTraining
-from lrhiero.corpus.links import format_links
-from lrhiero.corpus.text import read_prepared, read_sentences, write_lines
+from lrhiero.corpus.preparing.prepared_files import PreparedTraining
+from lrhiero.corpus.reading.links import format_links
+from lrhiero.corpus.reading.text import read_prepared, read_sentences, write_lines
 from lrhiero.errors import InputError
 
 logger = logging.getLogger(__name__)

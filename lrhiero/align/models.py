@@ -6,7 +6,7 @@ from thot import alignment as thot
 from threadpoolctl import threadpool_limits
 
 from lrhiero.config.alignment import AlignmentSettings
-from lrhiero.corpus.links import Links
+from lrhiero.corpus.reading.links import Links
 
 Sentences = Sequence[Sequence[str]]
 

@@ -49,8 +49,8 @@ def _clean(config: Path, removes: bool, with_intermediate: bool) -> None:
     from lrhiero.cli.tables import printable
     from lrhiero.config.corpus import files_in
     from lrhiero.corpus.config_file import load_experiment
-    from lrhiero.corpus.space import format_size
-    from lrhiero.layout import results_folder
+    from lrhiero.corpus.reading.space import format_size
+    from lrhiero.experiment_paths import results_folder
     from lrhiero.workflow import cleaning
     from lrhiero.workflow.inventory import take_inventory
 

@@ -43,9 +43,9 @@ def init(
     from lrhiero.config.document import Document
     from lrhiero.config.resolution import resolve
     from lrhiero.config.schema import schema_text
-    from lrhiero.corpus.config_text import config_lines
-    from lrhiero.corpus.discovery import discover_pairs
-    from lrhiero.corpus.text import write_lines
+    from lrhiero.corpus.finding.config_text import config_lines
+    from lrhiero.corpus.finding.discovery import discover_pairs
+    from lrhiero.corpus.reading.text import write_lines
 
     if output.is_dir():
         raise InputError("this is a folder; --output names the config file to write", output)

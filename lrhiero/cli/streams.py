@@ -19,7 +19,7 @@ class Sentences:
         self._faults = 0
 
     def __iter__(self) -> Iterator[str]:
-        from lrhiero.corpus.text import read_stream
+        from lrhiero.corpus.reading.text import read_stream
 
         if self._arguments:
             yield " ".join(self._arguments)

@@ -43,7 +43,7 @@ def translate(
     encoding
         The encoding of the input, if it is not UTF-8 or UTF-16. The output is UTF-8.
     """
-    from lrhiero.exchange.nbest_format import NBestEntry, format_entry
+    from lrhiero.exchange.weights.nbest_format import NBestEntry, format_entry
     from lrhiero.translator import Translator
 
     translator = Translator.load(model, threads=threads, pop_limit=pop_limit)

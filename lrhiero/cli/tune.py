@@ -51,7 +51,7 @@ def tune(
     threads
         Threads for mert.
     """
-    from lrhiero.exchange.feature_format import format_weights
+    from lrhiero.exchange.weights.feature_format import format_weights
     from lrhiero.tune.fixed_lists import tune_on_lists
 
     settings = TuningSettings(optimizer=optimizer, restarts=restarts, seed=seed)

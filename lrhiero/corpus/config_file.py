@@ -7,7 +7,7 @@ from pathlib import Path
 from lrhiero.config.document import Document
 from lrhiero.config.experiment import Experiment
 from lrhiero.config.resolution import resolve
-from lrhiero.corpus.text import decode_text, open_bytes
+from lrhiero.corpus.reading.text import decode_text, open_bytes
 
 
 def load_experiment(path: str | PathLike[str], overrides: dict | None = None) -> Experiment:

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from lrhiero.config.base import Resources
-from lrhiero.corpus.layout import PreparedSet
-from lrhiero.corpus.text import read_sentences, write_lines
+from lrhiero.corpus.preparing.prepared_files import PreparedSet
+from lrhiero.corpus.reading.text import read_sentences, write_lines
 from lrhiero.decode.decoder import Decoder
 from lrhiero.decode.results import Derivation, Reach
 from lrhiero.labels.spans import read_labels

@@ -8,8 +8,8 @@ import numpy as np
 
 from lrhiero.config.base import Resources
 from lrhiero.config.search import SearchSettings
-from lrhiero.corpus.layout import PreparedSet
-from lrhiero.corpus.text import read_prepared, read_sentences, write_lines
+from lrhiero.corpus.preparing.prepared_files import PreparedSet
+from lrhiero.corpus.reading.text import read_prepared, read_sentences, write_lines
 from lrhiero.decode.decoder import Decoder
 from lrhiero.decode.results import NBestList
 from lrhiero.evaluate.coverage import SCORE_TOLERANCE

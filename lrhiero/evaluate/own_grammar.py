@@ -13,8 +13,8 @@ from typing import NamedTuple
 from lrhiero.config.base import Resources
 from lrhiero.config.grammar import GrammarSettings, ScoringSettings
 from lrhiero.config.search import SearchSettings
-from lrhiero.corpus.layout import PreparedTraining
-from lrhiero.corpus.text import read_prepared, read_sentences, write_lines
+from lrhiero.corpus.preparing.prepared_files import PreparedTraining
+from lrhiero.corpus.reading.text import read_prepared, read_sentences, write_lines
 from lrhiero.decode.decoder import Decoder
 from lrhiero.files import scratch_beside, write_json
 from lrhiero.grammar.build import build_grammar

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from lrhiero.corpus.layout import PreparedSet, PreparedTraining
-from lrhiero.corpus.text import read_prepared, read_sentences, write_lines
+from lrhiero.corpus.preparing.prepared_files import PreparedSet, PreparedTraining
+from lrhiero.corpus.reading.text import read_prepared, read_sentences, write_lines
 from lrhiero.evaluate.metrics import score_output, write_scores
 
 
@@ -16,7 +16,7 @@ def score_readable(
     translation: Path, text: Path, training_dir: Path, readable: Path, output: Path
 ) -> None:
     """Restore case and spaces, and score against the references as the user gave them."""
-    from lrhiero.corpus.preparation import Preparation
+    from lrhiero.corpus.preparing.preparation import Preparation
 
     folder = PreparedSet(text)
     preparation = Preparation.load(PreparedTraining(training_dir).preparation)

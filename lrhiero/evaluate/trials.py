@@ -13,8 +13,8 @@ from pathlib import Path
 import numpy as np
 
 from lrhiero.config.base import Resources
-from lrhiero.corpus.layout import PreparedSet
-from lrhiero.corpus.text import read_prepared, read_sentences, write_lines
+from lrhiero.corpus.preparing.prepared_files import PreparedSet
+from lrhiero.corpus.reading.text import read_prepared, read_sentences, write_lines
 from lrhiero.decode.decoder import Decoder, Labels, Words
 from lrhiero.evaluate.metrics import Statistics, score_output
 from lrhiero.labels.spans import read_labels

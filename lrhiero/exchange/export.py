@@ -11,17 +11,17 @@ from typing import get_args
 
 import pyarrow as pa
 
-from lrhiero.corpus.text import write_lines
+from lrhiero.corpus.reading.text import write_lines
 from lrhiero.errors import InputError, LrhieroError
 from lrhiero.exchange.escaping import Format
-from lrhiero.exchange.feature_format import format_weights
-from lrhiero.exchange.grammar_writer import cdec_lines, glue_lines, joshua_lines, moses_lines
-from lrhiero.exchange.moses_ini import format_ini
+from lrhiero.exchange.grammars.reordering_table import ReorderingLines
+from lrhiero.exchange.grammars.rules import Rules
+from lrhiero.exchange.grammars.unpacking import unpack_rules
+from lrhiero.exchange.grammars.writer import cdec_lines, glue_lines, joshua_lines, moses_lines
 from lrhiero.exchange.outputs import AnyPath, check_folder, text_writer
-from lrhiero.exchange.reordering_table import ReorderingLines
-from lrhiero.exchange.rules import Rules
-from lrhiero.exchange.unpacking import unpack_rules
-from lrhiero.exchange.weights import their_weights
+from lrhiero.exchange.weights.feature_format import format_weights
+from lrhiero.exchange.weights.moses_ini import format_ini
+from lrhiero.exchange.weights.names import their_weights
 from lrhiero.files import atomic_directory
 from lrhiero.labels.spans import PLAIN
 from lrhiero.model.filtering import SENTENCES

@@ -16,12 +16,12 @@ from lrhiero.config.corpus import Corpus
 from lrhiero.config.grammar import GrammarSettings, ScoringSettings
 from lrhiero.config.inputs import AlignmentFile, File
 from lrhiero.config.languages import UNDETERMINED
-from lrhiero.corpus.links import format_links
-from lrhiero.corpus.parallel import RawPair, read_corpus
+from lrhiero.corpus.reading.links import format_links
+from lrhiero.corpus.reading.parallel import RawPair, read_corpus
 from lrhiero.errors import InputError
-from lrhiero.exchange.grammar_writer import cdec_lines
+from lrhiero.exchange.grammars.rules import read_table
+from lrhiero.exchange.grammars.writer import cdec_lines
 from lrhiero.exchange.outputs import AnyPath, check_file, check_inputs, text_writer
-from lrhiero.exchange.rules import read_table
 from lrhiero.exchange.settings import validated
 from lrhiero.grammar.aligned_text import MAX_SENTENCE_LENGTH
 from lrhiero.grammar.build import build_grammar

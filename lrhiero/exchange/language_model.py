@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 from lrhiero.config.base import Resources
 from lrhiero.config.lm import LanguageModelSettings
-from lrhiero.corpus.text import read_lines, split_words, write_lines
+from lrhiero.corpus.reading.text import read_lines, split_words, write_lines
 from lrhiero.errors import InputError
 from lrhiero.exchange.outputs import AnyPath, as_paths, check_file, check_inputs
 from lrhiero.exchange.settings import validated

@@ -11,16 +11,16 @@ import lrhiero
 from lrhiero.config.base import Resources
 from lrhiero.config.labels import BUILTIN_LANGUAGES, LabelOrigin
 from lrhiero.config.search import SearchSettings
-from lrhiero.corpus.text import read_lines
+from lrhiero.corpus.reading.text import read_lines
 from lrhiero.errors import InputError, LrhieroError
-from lrhiero.exchange.feature_format import parse_weights
-from lrhiero.exchange.grammar_import import Contents, import_grammars
+from lrhiero.exchange.grammars.importing import Contents, import_grammars
+from lrhiero.exchange.grammars.reordering_table import read_reordering
 from lrhiero.exchange.language_model import import_lm
-from lrhiero.exchange.moses_ini import with_usual_names
 from lrhiero.exchange.outputs import AnyPath, as_paths, check_folder, check_inputs
-from lrhiero.exchange.reordering_table import read_reordering
 from lrhiero.exchange.settings import validated
-from lrhiero.exchange.weights import adopt_weights
+from lrhiero.exchange.weights.feature_format import parse_weights
+from lrhiero.exchange.weights.moses_ini import with_usual_names
+from lrhiero.exchange.weights.names import adopt_weights
 from lrhiero.files import scratch_beside
 from lrhiero.grammar.table import write_tables
 from lrhiero.labels.spans import PLAIN

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lrhiero.errors import InputError
-from lrhiero.layout import SHARED
+from lrhiero.experiment_paths import SHARED
 from lrhiero.model.manifest import MANIFEST, read_manifest
 
 _RUN = re.compile(r"run-(\d+)")

@@ -13,9 +13,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from lrhiero.errors import InputError, LrhieroError
-from lrhiero.exchange.grammar_import import import_grammars
-from lrhiero.exchange.rules import BATCH_RULES, TEXT_COLUMNS, Rules, read_table
-from lrhiero.exchange.unpacking import unpack_rules
+from lrhiero.exchange.grammars.importing import import_grammars
+from lrhiero.exchange.grammars.rules import BATCH_RULES, TEXT_COLUMNS, Rules, read_table
+from lrhiero.exchange.grammars.unpacking import unpack_rules
 from lrhiero.frames.columns import check_chunksize, feature_columns
 from lrhiero.frames.folders import existing, runs_in
 from lrhiero.model.manifest import MANIFEST, check_files, read_manifest

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from lrhiero.errors import InputError
-from lrhiero.exchange import nbest_format
-from lrhiero.exchange.nbest_format import NBestEntry
+from lrhiero.exchange.weights import nbest_format
+from lrhiero.exchange.weights.nbest_format import NBestEntry
 from lrhiero.frames.columns import TEXT, check_chunksize, feature_columns
 from lrhiero.frames.folders import existing
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import pandas as pd
 
 from lrhiero.errors import InputError
-from lrhiero.exchange.feature_format import NUMBER
+from lrhiero.exchange.weights.feature_format import NUMBER
+from lrhiero.experiment_paths import folder_name
 from lrhiero.frames.columns import TEXT
 from lrhiero.frames.folders import Place, existing, place_of
-from lrhiero.layout import folder_name
 from lrhiero.report.spreadsheet import read_numbered_tsv
 
 # Cells can't tell a column's type: a system may be called 007, and a column may be empty.

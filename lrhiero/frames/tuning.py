@@ -11,7 +11,7 @@ from urllib.parse import unquote
 
 import pandas as pd
 
-from lrhiero.corpus.text import decode_text, open_bytes
+from lrhiero.corpus.reading.text import decode_text, open_bytes
 from lrhiero.errors import InputError
 from lrhiero.frames.columns import TEXT
 from lrhiero.frames.folders import Run, existing, place_of, runs_in

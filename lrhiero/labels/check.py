@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from lrhiero.config.corpus import Corpus, EvaluationSet, PairSettings, files_in
 from lrhiero.config.inputs import File
 from lrhiero.config.labels import LabelOrigin
-from lrhiero.corpus.check import Findings
-from lrhiero.corpus.formats.lines import LinesAtFault
-from lrhiero.corpus.learning import untrained_preparation
-from lrhiero.corpus.members import is_awaited
-from lrhiero.corpus.parallel import read_corpus, read_set
+from lrhiero.corpus.checking.pair import Findings
+from lrhiero.corpus.finding.members import is_awaited
+from lrhiero.corpus.preparing.learning import untrained_preparation
+from lrhiero.corpus.reading.formats.lines import LinesAtFault
+from lrhiero.corpus.reading.parallel import read_corpus, read_set
 from lrhiero.errors import InputError
 from lrhiero.labels.command import parser_command
 from lrhiero.labels.parse import Parse

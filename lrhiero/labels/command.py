@@ -10,7 +10,7 @@ import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 
 from lrhiero.config.labels import LabelSettings
-from lrhiero.corpus.text import decode_lines
+from lrhiero.corpus.reading.text import decode_lines
 from lrhiero.errors import InputError
 from lrhiero.labels.reading import parses_in
 from lrhiero.labels.spans import LabelledSpan

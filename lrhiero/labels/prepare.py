@@ -9,9 +9,9 @@ from lrhiero.config.corpus import PairSettings
 from lrhiero.config.inputs import File
 from lrhiero.config.labels import BUILTIN_LANGUAGES, LabelOrigin
 from lrhiero.config.languages import base_language
-from lrhiero.corpus.kept import carry_along
-from lrhiero.corpus.layout import PreparedSet
-from lrhiero.corpus.text import read_sentences
+from lrhiero.corpus.preparing.kept import carry_along
+from lrhiero.corpus.preparing.prepared_files import PreparedSet
+from lrhiero.corpus.reading.text import read_sentences
 from lrhiero.errors import InputError
 from lrhiero.files import write_json
 from lrhiero.labels.labeller import Labeller

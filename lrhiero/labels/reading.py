@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lrhiero.config.inputs import File
 from lrhiero.config.labels import LabelSettings
-from lrhiero.corpus.text import read_lines, split_words
+from lrhiero.corpus.reading.text import read_lines, split_words
 from lrhiero.errors import InputError
 from lrhiero.labels.formats.brackets import is_indented, is_missing_tree, read_brackets
 from lrhiero.labels.formats.conll import (

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path
 
-from lrhiero.corpus.text import read_prepared, write_lines
+from lrhiero.corpus.reading.text import read_prepared, write_lines
 from lrhiero.errors import InputError
 
 LabelledSpan = tuple[int, int, str]

@@ -8,7 +8,7 @@ import numpy as np
 
 from lrhiero.config.base import Resources
 from lrhiero.config.lm import ClassLanguageModelSettings
-from lrhiero.corpus.text import read_prepared, write_lines
+from lrhiero.corpus.reading.text import read_prepared, write_lines
 from lrhiero.files import scratch_beside
 from lrhiero.lm.counting import Integers
 from lrhiero.lm.encoding import END_ID, RESERVED, EncodedText, encode, prepared_sentences

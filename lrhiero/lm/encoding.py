@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from lrhiero.corpus.text import read_prepared, split_words
+from lrhiero.corpus.reading.text import read_prepared, split_words
 from lrhiero.errors import InputError
 from lrhiero.lm.vocabulary import BEGIN, END, UNKNOWN, escape
 

@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from lrhiero.corpus.text import open_bytes
+from lrhiero.corpus.reading.text import open_bytes
 from lrhiero.errors import InputError
 from lrhiero.files import atomic_file, scratch_beside
 from lrhiero.model.kenlm_binary import is_damaged

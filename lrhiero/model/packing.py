@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from lrhiero.config.base import Resources
 from lrhiero.config.grammar import ORIENTATIONS
-from lrhiero.corpus.text import read_prepared, write_lines
+from lrhiero.corpus.reading.text import read_prepared, write_lines
 from lrhiero.errors import InputError
 from lrhiero.files import atomic_directory
 from lrhiero.grammar.table import feature_names

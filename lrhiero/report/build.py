@@ -5,7 +5,7 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 from lrhiero.config.experiment import Experiment
-from lrhiero.corpus.text import write_lines
+from lrhiero.corpus.reading.text import write_lines
 from lrhiero.report.answers import answer
 from lrhiero.report.blocks import Explorer, Section
 from lrhiero.report.claims import Finding, findings

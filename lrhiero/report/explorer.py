@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from lrhiero.corpus.layout import PreparedSet
-from lrhiero.corpus.text import read_prepared
+from lrhiero.corpus.preparing.prepared_files import PreparedSet
+from lrhiero.corpus.reading.text import read_prepared
 from lrhiero.report.derivations import Json, pack
 from lrhiero.report.result import Result, Scoring
 from lrhiero.report.study import Study

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from lrhiero.experiment_paths import folder_name
 from lrhiero.files import atomic_directory
-from lrhiero.layout import folder_name
 from lrhiero.report.blocks import Chart, Section, Table
 from lrhiero.report.charts import draw_panel, for_page
 from lrhiero.report.latex import write_latex

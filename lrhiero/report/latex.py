@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
-from lrhiero.corpus.text import write_lines
+from lrhiero.corpus.reading.text import write_lines
 from lrhiero.report.blocks import Cell, Table
 
 _WRAPPED_FROM = 40

@@ -10,8 +10,8 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from lrhiero.experiment_paths import folder_name
 from lrhiero.files import atomic_file
-from lrhiero.layout import folder_name
 from lrhiero.report.blocks import Cell, Chart, Section, Table
 from lrhiero.report.explorer import ExplorerData
 from lrhiero.report.exports import Drawing

@@ -9,12 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from lrhiero.config.system import System
-from lrhiero.corpus.text import read_prepared
+from lrhiero.corpus.reading.text import read_prepared
 from lrhiero.evaluate.chance import Estimate, Values, chance_of, estimate
-from lrhiero.evaluate.layout import Evaluation
 from lrhiero.evaluate.metrics import Metric, Score, Statistics, aggregate, read_scores
+from lrhiero.evaluate.run_files import Evaluation
 from lrhiero.evaluate.trials import Trials, read_trials
-from lrhiero.layout import Build
+from lrhiero.experiment_paths import Build
 from lrhiero.report.derivations import Json, Usage, pack
 from lrhiero.report.effects import SIGNIFICANCE_LEVEL
 from lrhiero.report.effort import Search

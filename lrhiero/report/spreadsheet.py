@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from lrhiero.corpus.text import decode_text, open_bytes
+from lrhiero.corpus.reading.text import decode_text, open_bytes
 from lrhiero.errors import InputError
 from lrhiero.files import atomic_file
 from lrhiero.report.blocks import MISSING, Cell, Table

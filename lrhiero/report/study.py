@@ -5,7 +5,7 @@ from functools import cache
 
 from lrhiero.config.experiment import Experiment
 from lrhiero.config.system import System
-from lrhiero.layout import builds_of
+from lrhiero.experiment_paths import builds_of
 from lrhiero.report.blocks import Cell, Panel, Rows, Series
 from lrhiero.report.differences import lacks_loose_phrases
 from lrhiero.report.effects import Effect, corrected

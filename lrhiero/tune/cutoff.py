@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from lrhiero.config.base import Resources
 from lrhiero.config.compact import PruningSettings
-from lrhiero.corpus.layout import PreparedSet, PreparedTraining
-from lrhiero.corpus.text import read_sentences
+from lrhiero.corpus.preparing.prepared_files import PreparedSet, PreparedTraining
+from lrhiero.corpus.reading.text import read_sentences
 from lrhiero.decode.decoder import Decoder
 from lrhiero.errors import InputError, LrhieroError
 from lrhiero.files import scratch_beside, write_json

@@ -10,8 +10,8 @@ import numpy as np
 from lrhiero.config.tuning import TuningSettings
 from lrhiero.decode.results import NBestList
 from lrhiero.errors import InputError
-from lrhiero.exchange.feature_format import read_weights
-from lrhiero.exchange.nbest_format import NBestEntry, read_nbest
+from lrhiero.exchange.weights.feature_format import read_weights
+from lrhiero.exchange.weights.nbest_format import NBestEntry, read_nbest
 from lrhiero.tune.optimize import Proposal, Weights, optimize
 from lrhiero.tune.pool import Pool, entries_of
 from lrhiero.tune.references import read_references

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from lrhiero.config.base import Resources
 from lrhiero.config.tuning import TuningSettings
-from lrhiero.corpus.layout import PreparedSet
-from lrhiero.corpus.text import read_sentences
+from lrhiero.corpus.preparing.prepared_files import PreparedSet
+from lrhiero.corpus.reading.text import read_sentences
 from lrhiero.decode.decoder import Decoder
 from lrhiero.decode.results import NBestList
 from lrhiero.errors import InputError

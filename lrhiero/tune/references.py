@@ -4,7 +4,7 @@ import logging
 from collections.abc import Sequence
 from pathlib import Path
 
-from lrhiero.corpus.text import read_lines, split_words
+from lrhiero.corpus.reading.text import read_lines, split_words
 from lrhiero.errors import InputError
 from lrhiero.tune.pool import References
 

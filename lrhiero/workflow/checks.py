@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lrhiero.align.availability import missing_aligner
 from lrhiero.config.experiment import Experiment
-from lrhiero.corpus.check import Findings, check_pair
+from lrhiero.corpus.checking.pair import Findings, check_pair
 
 
 def check_experiment(experiment: Experiment) -> Iterator[tuple[str, Findings]]:

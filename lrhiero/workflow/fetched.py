@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from lrhiero.config.inputs import File
-from lrhiero.corpus.members import found_origin, wanted_origin
+from lrhiero.corpus.finding.members import found_origin, wanted_origin
 from lrhiero.workflow.checksums import Checksums
 
 

@@ -6,13 +6,13 @@ from pathlib import Path
 from lrhiero.config.base import Resources
 from lrhiero.config.grammar import GrammarSettings, ScoringSettings
 from lrhiero.errors import InputError
+from lrhiero.experiment_paths import gaps_in
 from lrhiero.files import atomic_directory, atomic_file, link_or_copy, write_json
 from lrhiero.grammar.filtered.passes import sentences_of
 from lrhiero.grammar.filtered.rules import filter_grammars
 from lrhiero.grammar.filtered.trie import can_reach_match_limit, mark_all_nodes
 from lrhiero.grammar.filtered.whole import WholeGrammar
 from lrhiero.grammar.table import grammar_statistics
-from lrhiero.layout import gaps_in
 from lrhiero.model.filtering import Filtering
 from lrhiero.model.packing import empty_node_filter, pack_grammar
 

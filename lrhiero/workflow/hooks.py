@@ -12,7 +12,7 @@ from typing import Any
 from lrhiero.config.experiment import Experiment
 from lrhiero.corpus.config_file import load_experiment
 from lrhiero.errors import LrhieroError, describe_failure
-from lrhiero.layout import report_folder, results_folder
+from lrhiero.experiment_paths import report_folder, results_folder
 from lrhiero.workflow import leftovers
 from lrhiero.workflow.limits import allow_many_open_files
 from lrhiero.workflow.terminal import shorten_snakemake_output

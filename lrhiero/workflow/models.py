@@ -11,7 +11,7 @@ import lrhiero
 from lrhiero.config.labels import LabelOrigin
 from lrhiero.config.search import SearchSettings
 from lrhiero.config.system import System
-from lrhiero.corpus.layout import PreparedTraining
+from lrhiero.corpus.preparing.prepared_files import PreparedTraining
 from lrhiero.model.manifest import read_manifest
 from lrhiero.model.store import assemble_model, revise_model
 from lrhiero.native.kenlm_library import KENLM_VERSION

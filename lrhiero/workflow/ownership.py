@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from lrhiero.layout import folder_name
+from lrhiero.experiment_paths import folder_name
 from lrhiero.model.manifest import MANIFEST
 from lrhiero.workflow.inventory import Product
 from lrhiero.workflow.recipes import recipe_file

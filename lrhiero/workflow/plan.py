@@ -7,8 +7,8 @@ from typing import Any
 
 from lrhiero.config.experiment import Experiment
 from lrhiero.config.grammar import MAX_FAMILY
-from lrhiero.evaluate.layout import Evaluation
-from lrhiero.layout import Build, builds_of, compared_with, gaps_in
+from lrhiero.evaluate.run_files import Evaluation
+from lrhiero.experiment_paths import Build, builds_of, compared_with, gaps_in
 
 
 class Plan:

@@ -7,7 +7,7 @@ from lrhiero.align.direction import align_direction
 from lrhiero.config.alignment import AlignmentSettings
 from lrhiero.config.base import Resources
 from lrhiero.config.corpus import MAX_TRAINING_LENGTH
-from lrhiero.corpus.links import parse_links
+from lrhiero.corpus.reading.links import parse_links
 from lrhiero.errors import InputError
 
 METHODS = ["eflomal", "hmm", "fast_align"]

@@ -4,7 +4,7 @@ import pytest
 from support.texts import lines_of, write
 
 from benchmarks.synthetic import heaps_exponent, power_law_exponent, write_synthetic
-from lrhiero.corpus.layout import PreparedTraining
+from lrhiero.corpus.preparing.prepared_files import PreparedTraining
 
 
 def test_exponent_of_a_square():

@@ -8,8 +8,8 @@ from support.exchange import COMMAND
 from support.stored_model import MODEL
 
 from lrhiero.cli.app import main
-from lrhiero.corpus.text import MAX_LINE_LENGTH
-from lrhiero.exchange.nbest_format import parse_entry
+from lrhiero.corpus.reading.text import MAX_LINE_LENGTH
+from lrhiero.exchange.weights.nbest_format import parse_entry
 
 DOG, BEAR = "Der Hund schläft.", "Der Bär frisst."
 

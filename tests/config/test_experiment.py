@@ -11,7 +11,7 @@ from lrhiero.config.experiment import Experiment
 from lrhiero.config.schema import schema_text
 from lrhiero.corpus.config_file import load_experiment
 from lrhiero.errors import LrhieroError
-from lrhiero.layout import builds_of
+from lrhiero.experiment_paths import builds_of
 
 TOP = Path(__file__).parents[2]
 PAIRS = "pairs:\n  de-en: {train: {builtin: gettext}}\n"

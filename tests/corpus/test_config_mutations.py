@@ -13,7 +13,7 @@ from support.texts import write
 
 from lrhiero.corpus.config_file import load_experiment
 from lrhiero.errors import LrhieroError
-from lrhiero.layout import builds_of
+from lrhiero.experiment_paths import builds_of
 
 CONFIG = """name: größe
 pairs:

@@ -18,7 +18,7 @@ from support.syntax import (
     train,
 )
 
-from lrhiero.corpus.text import write_lines
+from lrhiero.corpus.reading.text import write_lines
 from lrhiero.decode.decoder import Decoder
 
 WEIGHTS = {"glue": -0.3, "unknown": -1.5, "rules": 0.1, "distortion": 0, "glue_distortion": 0}

@@ -4,8 +4,8 @@ import pytest
 from support.models import LanguageModels, Toy, random_rules, random_sentences, score
 
 from lrhiero.config.base import Resources
-from lrhiero.corpus.layout import PreparedSet
-from lrhiero.corpus.text import write_lines
+from lrhiero.corpus.preparing.prepared_files import PreparedSet
+from lrhiero.corpus.reading.text import write_lines
 from lrhiero.decode.decoder import Decoder
 from lrhiero.evaluate.coverage import measure_coverage
 from lrhiero.evaluate.effort import measure_effort

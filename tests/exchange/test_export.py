@@ -7,7 +7,7 @@ from support.stored_model import MODEL
 from support.texts import SHARED_DATA, lines_of, needs_shared_data, write
 
 from lrhiero import InputError, LrhieroError, export_model, pack_model
-from lrhiero.exchange.feature_format import read_weights
+from lrhiero.exchange.weights.feature_format import read_weights
 
 RULE = "[X] ||| [X,1] de | [X,2] ||| [X,2] <s> [X,1] ||| flag=0 log_p_e_given_f=-0.6931472 ||| 1-1"
 WEIGHTS = {"lm": 1, "words": 2, "rules": 3, "glue": 4, "unknown": -5, "flag": 6}

@@ -10,7 +10,7 @@ from support.mutations import damage, edits, fuzzing
 from support.texts import write
 
 from lrhiero import InputError
-from lrhiero.exchange import lines
+from lrhiero.exchange.grammars import lines
 
 HALF, QUARTER = -0.6931, -1.3863
 SWAP = "X | [X,1] de [X,2] | [X,2] of [X,1] | 1-1"

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from support.mutations import damage, edits, fuzzing
 
 from lrhiero.errors import InputError
-from lrhiero.exchange.feature_format import format_weights, read_weights
-from lrhiero.exchange.nbest_format import NBestEntry, format_entry, parse_entry, read_nbest
+from lrhiero.exchange.weights.feature_format import format_weights, read_weights
+from lrhiero.exchange.weights.nbest_format import NBestEntry, format_entry, parse_entry, read_nbest
 
 AWKWARD = ["|||", "|", "||||", "a|||b", "lm=", "x=1", "-1", "nan", "&#124;", "%s", "[X,1]", "ž"]
 

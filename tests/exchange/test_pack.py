@@ -13,7 +13,7 @@ from lrhiero import InputError, LrhieroError, Translator, pack_model
 from lrhiero.cli.app import main
 from lrhiero.config.catalog import named_system
 from lrhiero.config.system import SystemSettings
-from lrhiero.exchange import lines
+from lrhiero.exchange.grammars import lines
 from lrhiero.model.store import Model
 
 GRAMMAR = [

@@ -12,7 +12,6 @@ from support.exchange import RESERVED, stored_rules
 from support.models import LanguageModels, Toy, random_rules, random_sentences, random_weights
 
 from lrhiero import Translator, export_model, pack_model
-from lrhiero.exchange import lines, unpacking
 from lrhiero.exchange.escaping import (
     Format,
     escape_label,
@@ -20,6 +19,7 @@ from lrhiero.exchange.escaping import (
     unescape_label,
     unescape_word,
 )
+from lrhiero.exchange.grammars import lines, unpacking
 from lrhiero.model.store import Model, revise_model
 
 FORMATS = get_args(Format)

@@ -78,7 +78,7 @@ def test_words_come_back_as_typed(tmp_path):
 
 
 def test_features_that_are_sparse_or_named_like_a_column(tmp_path, monkeypatch):
-    monkeypatch.setattr("lrhiero.exchange.lines.BATCH_RULES", 1)
+    monkeypatch.setattr("lrhiero.exchange.grammars.lines.BATCH_RULES", 1)
     path = write(tmp_path / "g", "[X] ||| a ||| b ||| p=-1", "[X] ||| c [X] ||| [1] ||| gaps=7")
     chunks = read_grammar(path, columns=["gaps", "p", "feature_gaps"], chunksize=1)
     assert [chunk.values.tolist() for chunk in chunks] == [[[0, -1, 0]], [[1, 0, 7]]]
@@ -88,7 +88,7 @@ def test_features_that_are_sparse_or_named_like_a_column(tmp_path, monkeypatch):
 @pytest.mark.parametrize("below", ["", "model"])
 def test_chunks_add_up_to_the_whole(project, monkeypatch, size, below):
     whole = read_grammar(PAIR / "phrase-lrm" / below)
-    for module in ("frames.grammars", "exchange.unpacking"):
+    for module in ("frames.grammars", "exchange.grammars.unpacking"):
         monkeypatch.setattr(f"lrhiero.{module}.BATCH_RULES", 70)
     columns = ["gaps", "source"]
     chunks = list(read_grammar(PAIR / "phrase-lrm" / below, columns=columns, chunksize=size))

@@ -9,7 +9,7 @@ from support.stored_model import MODEL, SENTENCES
 from support.texts import write
 
 from lrhiero import InputError, LrhieroError, Translator, read_nbest
-from lrhiero.exchange.nbest_format import NBestEntry, format_entry
+from lrhiero.exchange.weights.nbest_format import NBestEntry, format_entry
 
 FIXED = {"sentence": "int64", "rank": "int64", "text": "text", "score": "float64"}
 

@@ -8,7 +8,7 @@ from support.results import fake_run
 from support.texts import write
 
 from lrhiero import InputError, read_claims, read_results
-from lrhiero.layout import folder_name
+from lrhiero.experiment_paths import folder_name
 from lrhiero.report.build import write_report
 from lrhiero.report.spreadsheet import write_tsv
 

@@ -8,8 +8,8 @@ from support.frames import kinds
 from support.texts import write
 
 from lrhiero import InputError, Translator, read_tuning
+from lrhiero.experiment_paths import folder_name
 from lrhiero.files import write_json
-from lrhiero.layout import folder_name
 from lrhiero.tune.history import Iteration
 
 PAIR = Path("results/tiny/de-en")

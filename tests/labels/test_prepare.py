@@ -3,9 +3,9 @@ import json
 import pytest
 
 from lrhiero.config.corpus import PairSettings
-from lrhiero.corpus.evaluation import prepare_set
-from lrhiero.corpus.text import read_sentences, write_lines
-from lrhiero.corpus.training import prepare_training
+from lrhiero.corpus.preparing.evaluation import prepare_set
+from lrhiero.corpus.preparing.training import prepare_training
+from lrhiero.corpus.reading.text import read_sentences, write_lines
 from lrhiero.labels.check import check_labels
 from lrhiero.labels.prepare import label_origin, label_text, parse_files
 from lrhiero.labels.spans import read_labels

@@ -10,7 +10,7 @@ from support.texts import SHARED_DATA, needs_shared_data
 
 from lrhiero.config.inputs import File
 from lrhiero.config.labels import LabelSettings
-from lrhiero.corpus.text import read_lines
+from lrhiero.corpus.reading.text import read_lines
 from lrhiero.errors import InputError
 from lrhiero.labels.reading import parses_in, read_parses
 

@@ -6,7 +6,7 @@ from oracles.exchange import exchange
 
 from lrhiero.config.base import Resources
 from lrhiero.config.lm import ClassLanguageModelSettings
-from lrhiero.corpus.text import read_prepared, write_lines
+from lrhiero.corpus.reading.text import read_prepared, write_lines
 from lrhiero.lm import encoding
 from lrhiero.lm.classes import cluster_words, estimate_class_lm
 

@@ -9,7 +9,7 @@ from support.texts import SHARED_DATA, needs_shared_data
 
 from lrhiero.config.base import Resources
 from lrhiero.config.lm import LanguageModelSettings
-from lrhiero.corpus.text import read_lines, write_lines
+from lrhiero.corpus.reading.text import read_lines, write_lines
 from lrhiero.errors import InputError
 from lrhiero.lm import encoding, estimation
 from lrhiero.lm.estimation import estimate_lm

@@ -9,7 +9,7 @@ from support.texts import SHARED_DATA, lines_of
 
 from lrhiero.config.base import Resources
 from lrhiero.config.grammar import GrammarSettings, ReorderingSettings, ScoringSettings
-from lrhiero.corpus.text import write_lines
+from lrhiero.corpus.reading.text import write_lines
 from lrhiero.grammar.bitext import encode_bitext
 from lrhiero.grammar.counting import count_rules
 from lrhiero.grammar.phrases import extract_phrases

@@ -5,7 +5,7 @@ import sys
 from support.texts import write
 
 from lrhiero import pack_model
-from lrhiero.exchange.grammar_reader import read_grammar
+from lrhiero.exchange.grammars.reader import read_grammar
 from lrhiero.model.store import Model
 
 RESERVED = [

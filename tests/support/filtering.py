@@ -4,7 +4,7 @@ from support.corpora import Workspace
 
 from lrhiero.config.grammar import GrammarSettings, ReorderingSettings, ScoringSettings
 from lrhiero.config.lm import LanguageModelSettings
-from lrhiero.corpus.text import write_lines
+from lrhiero.corpus.reading.text import write_lines
 from lrhiero.grammar.build import build_grammar
 from lrhiero.grammar.filtered.reordering import filter_reordering
 from lrhiero.grammar.filtered.rules import filter_grammars

@@ -16,7 +16,7 @@ from lrhiero.config.base import Resources
 from lrhiero.config.grammar import ORIENTATIONS
 from lrhiero.config.lm import ClassLanguageModelSettings, LanguageModelSettings
 from lrhiero.config.search import SearchSettings
-from lrhiero.corpus.text import write_lines
+from lrhiero.corpus.reading.text import write_lines
 from lrhiero.decode.decoder import Decoder
 from lrhiero.grammar.symbols import Gap, format_side
 from lrhiero.lm.classes import estimate_class_lm

@@ -12,13 +12,13 @@ import numpy as np
 import yaml
 
 from lrhiero.corpus.config_file import load_experiment
-from lrhiero.corpus.layout import PreparedSet
-from lrhiero.corpus.text import write_lines
+from lrhiero.corpus.preparing.prepared_files import PreparedSet
+from lrhiero.corpus.reading.text import write_lines
 from lrhiero.decode.results import Derivation, Step
-from lrhiero.evaluate.layout import Evaluation
 from lrhiero.evaluate.metrics import Score, aggregate, write_scores
+from lrhiero.evaluate.run_files import Evaluation
+from lrhiero.experiment_paths import builds_of, compared_with
 from lrhiero.files import write_json
-from lrhiero.layout import builds_of, compared_with
 
 MARKUP = '</script><script>window.hacked=1</script> <img/src=x/onerror="hacked=1"> =SUM(A1)'
 HOSTILE_NAME = '=SUM(A1) <b>$x_1$ "&'

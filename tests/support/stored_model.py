@@ -12,11 +12,11 @@ from lrhiero.config.base import Resources
 from lrhiero.config.grammar import GrammarSettings, ReorderingSettings, ScoringSettings
 from lrhiero.config.lm import ClassLanguageModelSettings, LanguageModelSettings
 from lrhiero.config.search import SearchSettings
-from lrhiero.corpus.learning import learn_preparation
-from lrhiero.corpus.pairs import TrainingPair
-from lrhiero.corpus.preparation import Preparation, Side
-from lrhiero.corpus.text import write_lines
-from lrhiero.corpus.tokenizer import Tokenizer
+from lrhiero.corpus.preparing.learning import learn_preparation
+from lrhiero.corpus.preparing.pairs import TrainingPair
+from lrhiero.corpus.preparing.preparation import Preparation, Side
+from lrhiero.corpus.preparing.tokenizer import Tokenizer
+from lrhiero.corpus.reading.text import write_lines
 from lrhiero.files import write_json
 from lrhiero.grammar.bitext import encode_bitext
 from lrhiero.grammar.build import build_grammar

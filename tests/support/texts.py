@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from lrhiero.config.corpus import PairSettings
-from lrhiero.corpus.layout import PreparedTraining
-from lrhiero.corpus.training import prepare_training
+from lrhiero.corpus.preparing.prepared_files import PreparedTraining
+from lrhiero.corpus.preparing.training import prepare_training
 
 SHARED_DATA = Path(__file__).parents[3] / "shared" / "data"
 needs_shared_data = pytest.mark.skipif(not SHARED_DATA.is_dir(), reason="no shared data")

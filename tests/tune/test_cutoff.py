@@ -9,7 +9,7 @@ from lrhiero.config.base import Resources
 from lrhiero.config.compact import PruningSettings
 from lrhiero.config.lm import LanguageModelSettings
 from lrhiero.config.search import SearchSettings
-from lrhiero.corpus.layout import PreparedSet
+from lrhiero.corpus.preparing.prepared_files import PreparedSet
 from lrhiero.decode.decoder import Decoder
 from lrhiero.errors import InputError, LrhieroError
 from lrhiero.lm.estimation import estimate_lm

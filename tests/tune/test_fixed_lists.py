@@ -7,10 +7,10 @@ from support.texts import SHARED_DATA, needs_shared_data
 
 from lrhiero.cli.tune import tune
 from lrhiero.config.tuning import TuningSettings
-from lrhiero.corpus.text import read_lines, write_lines
+from lrhiero.corpus.reading.text import read_lines, write_lines
 from lrhiero.errors import InputError
-from lrhiero.exchange.feature_format import read_weights
-from lrhiero.exchange.nbest_format import NBestEntry, format_entry, read_nbest
+from lrhiero.exchange.weights.feature_format import read_weights
+from lrhiero.exchange.weights.nbest_format import NBestEntry, format_entry, read_nbest
 from lrhiero.tune.fixed_lists import tune_on_lists
 
 TASK = Reranker(nbest=40)

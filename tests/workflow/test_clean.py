@@ -12,7 +12,7 @@ from support.texts import toy_pairs, write
 
 from lrhiero.cli.app import main
 from lrhiero.corpus.config_file import load_experiment
-from lrhiero.layout import builds_of
+from lrhiero.experiment_paths import builds_of
 from lrhiero.workflow import cleaning
 from lrhiero.workflow.inventory import Inventory, Job, Product
 from lrhiero.workflow.recipes import recipe_file

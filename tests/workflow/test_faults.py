@@ -139,7 +139,7 @@ if {{*{process!r}.split()}} & {{*sys.orig_argv}}:
         ("--snakefile", "lrhiero.workflow.checks", False),
         ("lrhiero.workflow.job", "runpy", False),
         (ANY_WORKER, "pydantic", False),
-        (ANY_WORKER, "lrhiero.corpus.training", True),
+        (ANY_WORKER, "lrhiero.corpus.preparing.training", True),
     ],
 )
 def test_ctrl_c_prints_no_traceback_while_a_process_starts(tmp_path, process, module, disguised):

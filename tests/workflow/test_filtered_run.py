@@ -10,7 +10,7 @@ from support.texts import toy_pairs, write_corpus
 
 from lrhiero.corpus.config_file import load_experiment
 from lrhiero.errors import LrhieroError
-from lrhiero.layout import builds_of, compared_with
+from lrhiero.experiment_paths import builds_of, compared_with
 from lrhiero.workflow.plan import Plan
 
 FILTERED = {"grammar": {"filtered": True}}

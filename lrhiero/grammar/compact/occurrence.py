@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from lrhiero.corpus.text import read_sentences
+from lrhiero.corpus.reading.text import read_sentences
 from lrhiero.grammar.compact.columns import read_columns
 from lrhiero.grammar.symbols import escape
 from lrhiero.native import _compact

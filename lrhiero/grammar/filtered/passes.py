@@ -11,8 +11,8 @@ import numpy as np
 
 from lrhiero.config.base import Resources
 from lrhiero.config.grammar import GrammarSettings
-from lrhiero.corpus.layout import PreparedSet
-from lrhiero.corpus.text import read_sentences
+from lrhiero.corpus.preparing.prepared_files import PreparedSet
+from lrhiero.corpus.reading.text import read_sentences
 from lrhiero.grammar.bitext import BATCH_SENTENCES, Bitext
 from lrhiero.grammar.counting import make_extractor
 from lrhiero.grammar.phrases import MAX_LOOSE_PAIRS

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
-from lrhiero.corpus.text import split_words
+from lrhiero.corpus.reading.text import split_words
 from lrhiero.errors import InputError
 from lrhiero.labels.parse import NumberedLines, Parse
 

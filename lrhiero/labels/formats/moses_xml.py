@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from lrhiero.corpus.text import split_words
+from lrhiero.corpus.reading.text import split_words
 from lrhiero.labels.parse import NumberedLines, Parse
 
 TREE_TAG = re.compile(r"""(</tree\s*>|<tree\s(?:[^<>"']|"[^"]*"|'[^']*')*>)""")

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from lrhiero.config.builtin import GETTEXT_WHEELS
-from lrhiero.corpus.layout import PreparedSet, PreparedTraining
-from lrhiero.layout import Build
+from lrhiero.corpus.preparing.prepared_files import PreparedSet, PreparedTraining
+from lrhiero.experiment_paths import Build
 from lrhiero.report.blocks import Block, Cell, Rows, Section, Table, count_cell
 from lrhiero.report.result import read_json, read_optional_json
 from lrhiero.report.study import Study

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from lrhiero.layout import Build
+from lrhiero.experiment_paths import Build
 from lrhiero.report.blocks import Cell, Chart, Panel, Rows, Section, Series, Table, count_cell
 from lrhiero.report.derivations import Json
 from lrhiero.report.result import Result, read_json

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from lrhiero.config.system import System
-from lrhiero.layout import compared_with
+from lrhiero.experiment_paths import compared_with
 from lrhiero.report.blocks import MISSING, Block, Cell, Chart, Column, Panel, Rows, Series, Table
 from lrhiero.report.derivations import Json, Usage
 from lrhiero.report.measures import DISTINCT_QUERIES, LM_QUERIES, TIME, Measure

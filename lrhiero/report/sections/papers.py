@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from lrhiero.config.languages import base_language
 from lrhiero.config.system import System
-from lrhiero.corpus.layout import PreparedSet
+from lrhiero.corpus.preparing.prepared_files import PreparedSet
 from lrhiero.report.blocks import (
     MISSING,
     Block,

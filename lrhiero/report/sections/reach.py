@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lrhiero.corpus.layout import PreparedSet
-from lrhiero.corpus.text import read_prepared
+from lrhiero.corpus.preparing.prepared_files import PreparedSet
+from lrhiero.corpus.reading.text import read_prepared
 from lrhiero.report.answers import gap_steps
 from lrhiero.report.blocks import (
     Block,

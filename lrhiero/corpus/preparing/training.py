@@ -1,0 +1,175 @@
+"""From a pair's training corpora to one tokenised, cleaned text, with dev and test split off."""
+
+import heapq
+import logging
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, islice
+from pathlib import Path
+from typing import Any
+
+from lrhiero.config.corpus import TrainingSettings
+from lrhiero.corpus.preparing.holdout import HeldOut, hold_out
+from lrhiero.corpus.preparing.kept import format_origin
+from lrhiero.corpus.preparing.learning import MAX_SAMPLE, learn_preparation, untrained_preparation
+from lrhiero.corpus.preparing.pairs import PairFile, TrainingPair
+from lrhiero.corpus.preparing.preparation import Preparation
+from lrhiero.corpus.preparing.prepared_files import PreparedTraining
+from lrhiero.corpus.reading.links import format_links, parse_links
+from lrhiero.corpus.reading.parallel import corpus_name, read_corpus
+from lrhiero.errors import InputError
+from lrhiero.files import atomic_directory, scratch_beside, write_json
+
+logger = logging.getLogger(__name__)
+
+
+def prepare_training(settings: TrainingSettings, output: Path) -> None:
+    """Write a `PreparedTraining` folder. Only samples of the text are held in memory."""
+    tally = Tally(settings)
+    untrained = untrained_preparation(settings)
+    with atomic_directory(output) as partial, scratch_beside(partial / "pairs") as scratch:
+        folder = PreparedTraining(partial)
+        pairs = PairFile(scratch, read_usable_pairs(settings, untrained, tally))
+        held = hold_out(pairs, {"dev": settings.dev_size, "test": settings.test_size})
+        _write_held_out(held, folder, tally)
+
+        def remaining() -> Iterator[TrainingPair]:
+            return (pair for pair in pairs if pair.origin not in held.excluded)
+
+        # Learning comes before the cut to `training_size`, so that all sizes share dev and test.
+        sample = list(islice(remaining(), 0, None, math.ceil(len(pairs) / MAX_SAMPLE)))
+        preparation = learn_preparation(untrained, sample, settings.split_compounds)
+        preparation.save(folder.preparation)
+
+        chosen = remaining()
+        if settings.training_size:
+            chosen = _smallest_hashes(chosen, remaining(), settings.training_size, tally)
+        _write_text((_prepare(pair, preparation) for pair in chosen), folder, tally)
+        write_json(folder.statistics, tally.statistics())
+    logger.info("Kept %d of %d training pairs", tally.kept.total(), tally.read.total())
+
+
+class Tally:
+    """What became of the pairs that were read."""
+
+    def __init__(self, settings: TrainingSettings) -> None:
+        self.settings = settings
+        self.read: Counter[int] = Counter()
+        self.kept: Counter[int] = Counter()
+        self.dropped: Counter[str] = Counter()
+        self.held_out = 0
+        self.source_words: Counter[str] = Counter()
+        self.target_words: Counter[str] = Counter()
+
+    def passes(self, pair: TrainingPair) -> bool:
+        """Whether the pair is within the limits. It is counted as dropped if not."""
+        if fault := pair.fault(self.settings.cleaning):
+            self.dropped[fault] += 1
+        return fault is None
+
+    def keep(self, pair: TrainingPair) -> None:
+        self.kept[pair.corpus] += 1
+        self.source_words.update(pair.source)
+        self.target_words.update(pair.target)
+
+    def no_pairs_left(self) -> InputError:
+        names = ", ".join(map(corpus_name, self.settings.train))
+        reasons = ", ".join(f"{reason}: {count}" for reason, count in self.dropped.items())
+        return InputError(f"there is no pair to train on ({reasons or 'the text is empty'})", names)
+
+    def statistics(self) -> dict[str, Any]:
+        return {
+            "languages": self.settings.languages,
+            "read": self.read.total(),
+            "held_out": self.held_out,
+            "pairs": self.kept.total(),
+            "dropped": dict(sorted((+self.dropped).items())),
+            "source": {"words": self.source_words.total(), "vocabulary": len(self.source_words)},
+            "target": {"words": self.target_words.total(), "vocabulary": len(self.target_words)},
+            "corpora": [
+                {"name": corpus_name(corpus), "read": self.read[index], "kept": self.kept[index]}
+                for index, corpus in enumerate(self.settings.train, 1)
+            ],
+        }
+
+
+def read_usable_pairs(
+    settings: TrainingSettings, preparation: Preparation, tally: Tally
+) -> Iterator[TrainingPair]:
+    """The pairs of all corpora that pass cleaning, tokenised but still in their own case."""
+    seen: set[bytes] = set()
+    for index, corpus in enumerate(settings.train, 1):
+        for number, raw in enumerate(read_corpus(corpus, settings.languages), 1):
+            tally.read[index] += 1
+            source = preparation.source_side.tokenize(raw.source)
+            target = preparation.target_side.tokenize(raw.target)
+            links = None if raw.links is None else format_links(raw.links)
+            pair = TrainingPair(index, number, raw.source, raw.target, source, target, links)
+            if not tally.passes(pair):
+                continue
+            if settings.cleaning.drop_duplicates:
+                if (digest := pair.digest()) in seen:
+                    tally.dropped["duplicate"] += 1
+                    continue
+                seen.add(digest)
+            yield pair
+    if tally.dropped.total() == tally.read.total():
+        raise tally.no_pairs_left()
+
+
+def _write_held_out(held: HeldOut, folder: PreparedTraining, tally: Tally) -> None:
+    for name, pairs in held.sets.items():
+        rows = [[*pair.origin, pair.raw_source, pair.raw_target] for pair in pairs]
+        write_json(folder.held_out(name), rows)
+        tally.held_out += len(pairs)
+    tally.dropped["near duplicate of dev or test"] = len(held.excluded) - tally.held_out
+
+
+def _smallest_hashes(
+    pairs: Iterable[TrainingPair], again: Iterable[TrainingPair], size: int, tally: Tally
+) -> Iterator[TrainingPair]:
+    def rank(pair: TrainingPair) -> tuple[bytes, tuple[int, int]]:
+        return pair.digest(b"training size"), pair.origin
+
+    ranks = heapq.nsmallest(size, map(rank, pairs))
+    if len(ranks) < size:
+        logger.warning("`training_size` is %d, but there are only %d pairs", size, len(ranks))
+    for pair in again:
+        if rank(pair) <= ranks[-1]:
+            yield pair
+        else:
+            tally.dropped["beyond training_size"] += 1
+
+
+def _prepare(pair: TrainingPair, preparation: Preparation) -> TrainingPair:
+    """Change case and split compounds. Each part of a compound takes over its links."""
+    side = preparation.source_side
+    source, links = side.normalize_case(pair.source), pair.links
+    if side.splitter:
+        parts = [side.split(word) for word in source]
+        starts = [0, *accumulate(map(len, parts))]
+        source = [part for word in parts for part in word]
+        links = links and format_links(
+            (part, j) for i, j in parse_links(links) for part in range(starts[i], starts[i + 1])
+        )
+    target = preparation.target_side.normalize_case(pair.target)
+    return pair._replace(source=source, target=target, links=links)
+
+
+def _write_text(pairs: Iterable[TrainingPair], folder: PreparedTraining, tally: Tally) -> None:
+    with (
+        folder.source.open("w", encoding="utf-8", newline="\n") as source,
+        folder.target.open("w", encoding="utf-8", newline="\n") as target,
+        folder.alignment.open("w", encoding="utf-8", newline="\n") as alignment,
+        folder.kept.open("w", encoding="utf-8", newline="\n") as kept,
+    ):
+        # Splitting compounds may have taken a pair past the limits.
+        for pair in filter(tally.passes, pairs):
+            tally.keep(pair)
+            print(" ".join(pair.source), file=source)
+            print(" ".join(pair.target), file=target)
+            print(pair.links or "", file=alignment)
+            print(format_origin(*pair.origin), file=kept)
+    if not tally.kept:
+        raise tally.no_pairs_left()

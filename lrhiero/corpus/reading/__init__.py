@@ -1,0 +1,1 @@
+"""Reading a corpus, whatever its compression, encoding and format."""

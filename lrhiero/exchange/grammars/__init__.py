@@ -1,0 +1,1 @@
+"""Grammars, phrase tables and reordering tables in other tools' formats."""
