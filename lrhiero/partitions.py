@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from lrhiero.native import _grouping
 from lrhiero.parallel import ordered_map
+from lrhiero.progress import track
 
 Records = NDArray[Any]
 """A structured array."""
@@ -61,11 +62,14 @@ class Partitions:
         """Each part that has records, once."""
         return self.map(lambda part: part, threads=1)
 
-    def map(self, work: Callable[[Records], Result], threads: int) -> Iterator[Result]:
-        """What `work` makes of each part that has records, once."""
+    def map(
+        self, work: Callable[[Records], Result], threads: int, doing: str = "", share: float = 0
+    ) -> Iterator[Result]:
+        """What `work` makes of each part that has records, once, in `share` of the job's time."""
         if held := self._held:
             filled = [n for n in range(self._count) if held.bytes(n) or self._spilled[n]]
-            yield from ordered_map(lambda n: work(self._take(n, self._spilled[n])), filled, threads)
+            parts = track(filled, doing, "parts" if doing else "", share=share)
+            yield from ordered_map(lambda n: work(self._take(n, self._spilled[n])), parts, threads)
         self._spill.unlink(missing_ok=True)
 
     def _take(self, number: int, spilled: list[tuple[int, int]]) -> Records:

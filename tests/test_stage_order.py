@@ -8,7 +8,8 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "lrhiero"
 
 STAGES = [
-    *("errors", "interrupts", "allocation", "files", "parallel", "native", "partitions", "config"),
+    *("errors", "interrupts", "allocation", "files", "parallel", "progress", "native"),
+    *("partitions", "config"),
     *(
         "corpus",
         "experiment_paths",

@@ -12,6 +12,7 @@ from lrhiero.decode.decoder import Decoder
 from lrhiero.decode.results import Derivation, Reach
 from lrhiero.labels.spans import read_labels
 from lrhiero.model.store import Model
+from lrhiero.progress import track
 
 SCORE_TOLERANCE = 1e-4
 """Search adds scores up in single precision."""
@@ -30,7 +31,7 @@ def measure_coverage(
     references = list(zip(*map(read_sentences, folder.references), strict=True))
     spans = list(read_labels(labels)) if labels else [[] for _ in sentences]
     decoder = Decoder(Model.load(model), threads=resources.threads)
-    reaches = list(decoder.force(sentences, references, spans))
+    reaches = list(decoder.force(track(sentences, "forcing", "sentences"), references, spans))
     reached = [index for index, reach in enumerate(reaches) if reach.reachable]
     outputs = decoder.translate(
         (sentences[index] for index in reached), labels=(spans[index] for index in reached)

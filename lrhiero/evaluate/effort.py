@@ -16,6 +16,7 @@ from lrhiero.evaluate.coverage import SCORE_TOLERANCE
 from lrhiero.evaluate.metrics import score_output
 from lrhiero.labels.spans import read_labels
 from lrhiero.model.store import Model
+from lrhiero.progress import track
 
 _SENTENCES = 400
 _POP_LIMITS = (3, 10, 30, 100)
@@ -47,7 +48,9 @@ def measure_effort(
 
     def decode(search: SearchSettings, count_distinct: bool = False) -> list[NBestList]:
         decoder = Decoder(tuned, None, search, resources.threads, count_distinct)
-        chosen = (sentences[at] for at in sample)
+        share = search.pop_limit / (sum(limits) + wider(own).pop_limit)
+        counted = track(sample, f"pop limit {search.pop_limit}", "sentences", share=share)
+        chosen = (sentences[at] for at in counted)
         return list(decoder.translate(chosen, labels=(spans[at] for at in sample)))
 
     # Minimum Bayes risk passes over the best score on purpose.

@@ -1,7 +1,6 @@
 """Translating a test set with a tuned model."""
 
 import json
-import logging
 from dataclasses import asdict
 from pathlib import Path
 
@@ -11,10 +10,7 @@ from lrhiero.corpus.reading.text import read_sentences, write_lines
 from lrhiero.decode.decoder import Decoder
 from lrhiero.labels.spans import read_labels
 from lrhiero.model.store import Model
-
-_log = logging.getLogger(__name__)
-
-_PROGRESS_SENTENCES = 250
+from lrhiero.progress import track
 
 
 def translate_set(
@@ -30,12 +26,11 @@ def translate_set(
     decoder = Decoder(Model.load(model), threads=resources.threads)
     spans = read_labels(labels) if labels else None
     translations, lines = [], []
-    for best in decoder.translate(sentences, derivations=True, labels=spans):
+    counted = track(sentences, "translating", "sentences")
+    for best in decoder.translate(counted, derivations=True, labels=spans):
         assert best.derivation is not None
         cost = {"lm_queries": best.lm_queries, "cpu_seconds": best.cpu_seconds}
         translations.append(best.texts[0])
         lines.append(json.dumps(cost | {"derivation": asdict(best.derivation)}, ensure_ascii=False))
-        if len(lines) % _PROGRESS_SENTENCES == 0:
-            _log.info("translated %d of %d sentences", len(lines), len(sentences))
     write_lines(details, lines)
     write_lines(output, translations)

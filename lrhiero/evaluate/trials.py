@@ -19,6 +19,7 @@ from lrhiero.decode.decoder import Decoder, Labels, Words
 from lrhiero.evaluate.metrics import Statistics, score_output
 from lrhiero.labels.spans import read_labels
 from lrhiero.model.store import Model
+from lrhiero.progress import track
 
 _NBEST = 50
 
@@ -55,7 +56,8 @@ def try_weights(
     # Most trials choose the same translation, which is scored and stored once.
     texts: list[str] = []
     places, glue, chosen = [], [], []
-    for place, nbest in enumerate(decoder.translate(sentences, _NBEST, labels=spans)):
+    counted = track(sentences, "translating", "sentences", share=0.9)
+    for place, nbest in enumerate(decoder.translate(counted, _NBEST, labels=spans)):
         winners, by_trial = np.unique((nbest.features @ weights).argmax(0), return_inverse=True)
         chosen.append((by_trial + len(texts)).tolist())
         places += [place] * len(winners)

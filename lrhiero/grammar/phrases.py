@@ -4,7 +4,6 @@ The file has a row for each sentence, in the batches of the bitext. `tight` and 
 positions a pair: source start and end, target start and end.
 """
 
-import logging
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -16,11 +15,10 @@ from lrhiero.grammar.bitext import Bitext
 from lrhiero.native import _extraction
 from lrhiero.native.columns import from_lists, to_lists
 from lrhiero.parallel import ordered_map
+from lrhiero.progress import track
 
 MAX_LOOSE_PAIRS = 20_000
 """For one sentence pair. Only a long and mostly unaligned one comes near it."""
-
-_log = logging.getLogger(__name__)
 
 
 def extract_phrases(
@@ -41,7 +39,8 @@ def extract_phrases(
         columns = _extraction.extract_phrases(batch, max_terminal_length, MAX_LOOSE_PAIRS)
         return pa.Table.from_arrays(list(map(to_lists, columns)), schema=schema)
 
-    tables = ordered_map(extract, map(bitext.batch, range(first, end)), resources.threads)
+    numbers = track(range(first, end), "extracting", "batches")
+    tables = ordered_map(extract, map(bitext.batch, numbers), resources.threads)
     write_batches(tables if first < end else [schema.empty_table()], output)
 
 
@@ -56,7 +55,7 @@ def map_batches(
     first = int(file.metadata[b"first_batch"])
 
     def batches() -> Iterator[tuple[int, _extraction.Batch, _extraction.BatchPhrases]]:
-        for index in range(file.batch_count):
+        for index in track(range(file.batch_count), "extracting", "batches"):
             pairs = file.batch(index)
             sentences = bitext.batch(first + index) if pairs.num_rows else bitext.empty_batch()
             yield (
@@ -64,7 +63,5 @@ def map_batches(
                 sentences,
                 _extraction.BatchPhrases(*map(from_lists, pairs.columns)),
             )
-            if (index + 1) % 50 == 0:
-                _log.info("extracted from %d of %d batches", index + 1, file.batch_count)
 
     return ordered_map(lambda batch: work(*batch), batches(), threads)

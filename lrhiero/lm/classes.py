@@ -15,6 +15,7 @@ from lrhiero.lm.encoding import END_ID, RESERVED, EncodedText, encode, prepared_
 from lrhiero.lm.estimation import write_model
 from lrhiero.lm.vocabulary import UNKNOWN, escape, unescape
 from lrhiero.native._clustering import Exchange
+from lrhiero.progress import track
 
 logger = logging.getLogger(__name__)
 
@@ -30,7 +31,7 @@ def cluster_words(
     # Dealing words out by rank needs no seed, and starts the commonest in classes of their own.
     dealt = [rank % settings.classes for rank in range(len(by_frequency))]
     exchange = Exchange(*bigrams, dealt, settings.classes)
-    for number in range(1, settings.passes + 1):
+    for number in track(range(1, settings.passes + 1), "clustering", "passes"):
         moved = exchange.sweep()
         logger.info("pass %d moved %d of %d words", number, moved, len(dealt))
         if not moved:

@@ -27,6 +27,7 @@ from lrhiero.lm.kneser_ney import (
     interpolate,
 )
 from lrhiero.lm.vocabulary import escape
+from lrhiero.progress import track
 
 logger = logging.getLogger(__name__)
 
@@ -95,8 +96,7 @@ class _Estimator:
 
     def count(self, max_tokens: int) -> None:
         parts = list(partitions(self._text, max_tokens)) if self._orders else []
-        for number, partition in enumerate(parts, 1):
-            logger.info("counting n-grams, part %d of %d", number, len(parts))
+        for number, partition in enumerate(track(parts, "counting", "parts", share=0.3), 1):
             files = {n: self._scratch / f"counts-{number}-{n}.npy" for n in self._orders}
             for n, ngrams in enumerate(count_ngrams(self._text, partition, self._orders[-1]), 2):
                 np.save(files[n], ngrams)
@@ -110,7 +110,7 @@ class _Estimator:
         counts = self._unigram_counts
         uniform = 1 / (len(counts) - 1)  # Over every word but <s>.
         unigrams, _ = interpolate(counts, np.zeros_like(counts), uniform, discounts[1])
-        for files in self._spilled:
+        for files in track(self._spilled, "smoothing", "parts", share=0.1):
             self._smooth_partition(files, unigrams, discounts)
         log_unigrams = np.log10(unigrams)
         log_unigrams[BEGIN_ID] = _NEVER
@@ -137,7 +137,8 @@ class _Estimator:
                 self._backoffs[n - 1].add(contexts, np.log10(backoff))
 
     def _blocks(self, n: int) -> Iterator[Block]:
-        for window in self._text.windows():
+        windows, share = list(self._text.windows()), 0.6 * n / sum(self._orders)
+        for window in track(windows, f"writing {n}-grams", share=share):
             log_probability = self._probabilities[n].read(window, absent=np.nan)
             log_backoff = self._backoffs[n].read(window, absent=0)
             ends = np.flatnonzero(~np.isnan(log_probability))

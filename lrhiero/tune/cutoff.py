@@ -23,6 +23,7 @@ from lrhiero.grammar.compact.occurrence import applies_to
 from lrhiero.grammar.compact.pruning import prune_grammar, rule_merits, select_rules
 from lrhiero.model.packing import pack_grammar
 from lrhiero.model.store import Model, assemble_model
+from lrhiero.progress import track
 from lrhiero.tune.pool import entries_of
 from lrhiero.tune.references import read_references
 
@@ -87,7 +88,7 @@ def _try_cutoffs(
     pop_limit = min(model.search.pop_limit, settings.pop_limit)
     search = model.search.model_copy(update={"pop_limit": pop_limit, "mbr": 0})
 
-    for cutoff in sorted(set(settings.cutoffs)):
+    for cutoff in track(sorted(set(settings.cutoffs)), "trying", "cut-offs", share=0.5):
         keep = merits >= cutoff
         if not keep[applies].any():
             _log.warning("cut-off %g leaves no rule for the dev set, and is skipped", cutoff)

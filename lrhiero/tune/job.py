@@ -16,6 +16,7 @@ from lrhiero.decode.results import NBestList
 from lrhiero.errors import InputError
 from lrhiero.files import write_json
 from lrhiero.model.store import Model, revise_model
+from lrhiero.progress import track
 from lrhiero.tune.checkpoints import Checkpoints
 from lrhiero.tune.history import best_of
 from lrhiero.tune.loop import tune
@@ -56,7 +57,8 @@ def tune_model(
 
     def decode(weights: Weights) -> Iterator[NBestList]:
         decoder = Decoder(model, weights, search, resources.threads)
-        return decoder.translate(sentences, nbest=settings.nbest, labels=spans)
+        counted = track(sentences, "decoding", "sentences", share=0.7)
+        return decoder.translate(counted, nbest=settings.nbest, labels=spans)
 
     dev_hash = _hash([sentences, by_sentence, spans])
     store = Checkpoints(checkpoints, _hash([model.fingerprint, dev_hash, settings.model_dump()]))

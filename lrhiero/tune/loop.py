@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from lrhiero.config.tuning import TuningSettings
 from lrhiero.decode.results import NBestList
+from lrhiero.progress import part, skip
 from lrhiero.tune.checkpoints import Checkpoints
 from lrhiero.tune.history import Iteration, best_of
 from lrhiero.tune.optimize import Weights, optimize, require_usable
@@ -43,17 +44,20 @@ def tune(
         logger.info("iteration %d is already done", iteration.iteration)
         history.append(iteration)
         pool.add(new_entries)
+    skip(len(history) / settings.max_iterations)
 
     upcoming = history[-1].next_weights if history else weights
     while upcoming is not None:
-        iteration, new_entries = _decode(decode, upcoming, references, pool, len(history) + 1)
-        logger.info(
-            "iteration %d: dev BLEU %.2f, %d new entries",
-            iteration.iteration,
-            iteration.dev_bleu,
-            iteration.new_entries,
-        )
-        history.append(_plan_next([*history, iteration], pool, settings, threads))
+        number, most = len(history) + 1, settings.max_iterations
+        with part(1 / most, f"iteration {number} of at most {most}"):
+            iteration, new_entries = _decode(decode, upcoming, references, pool, number)
+            logger.info(
+                "iteration %d: dev BLEU %.2f, %d new entries",
+                iteration.iteration,
+                iteration.dev_bleu,
+                iteration.new_entries,
+            )
+            history.append(_plan_next([*history, iteration], pool, settings, threads))
         checkpoints.save(history[-1], new_entries)
         upcoming = history[-1].next_weights
     require_usable(best_of(history).weights)

@@ -3,8 +3,6 @@
 import fcntl
 import json
 import logging
-import resource
-import time
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
@@ -17,8 +15,10 @@ from lrhiero.config.base import Resources
 from lrhiero.errors import LrhieroError, describe_failure
 from lrhiero.files import write_json
 from lrhiero.interrupts import ctrl_c_kills
+from lrhiero.progress import Watch, logging_lines, watching
+from lrhiero.workflow.job_log import lock_file, log_to, posting_to
+from lrhiero.workflow.job_usage import JobUsage
 from lrhiero.workflow.limits import allow_many_open_files
-from lrhiero.workflow.progress import log_to
 
 OVERHEAD_MB = 1500
 """What a job declares beyond the memory that it may fill with data."""
@@ -27,7 +27,6 @@ _log = logging.getLogger("lrhiero")
 
 
 def run_job(function_path: str, arguments: Sequence[str]) -> int:
-    started = time.monotonic()
     reuse_freed_memory()
     allow_many_open_files()
     options = _group(arguments)
@@ -37,12 +36,14 @@ def run_job(function_path: str, arguments: Sequence[str]) -> int:
     rule = Path(log).stem.partition("-")[0]
     resources = Resources(threads=int(threads), memory_mb=max(200, int(mem_mb) - OVERHEAD_MB))
     try:
-        with Path(log).with_name(f".{Path(log).stem}.lock").open("w") as lock:
+        with lock_file(Path(log)).open("w") as lock:
             # The same job of a run that was killed may still be writing.
             fcntl.flock(lock, fcntl.LOCK_EX)
-            log_to(Path(log), rule)
-            _call(_function(function_path), options, json.loads(settings), resources)
-            cost = {"rule": rule, "threads": resources.threads, **_usage(started)}
+            log_to(Path(log))
+            usage = JobUsage(Path(path) for paths in options.values() for path in paths)
+            with watching(Watch(), usage.look, logging_lines(), posting_to(lock.fileno())):
+                _call(_function(function_path), options, json.loads(settings), resources)
+            cost = {"rule": rule, "threads": resources.threads, **usage.totals()}
             write_json(Path(log).with_suffix(".cost.json"), cost)
             _log.debug("finished in %.1f CPU seconds", cost["cpu_seconds"])
     except (LrhieroError, OSError, MemoryError) as error:
@@ -92,19 +93,3 @@ def _call(
     if "resources" in types:
         given["resources"] = resources
     function(**given)
-
-
-def _usage(started: float) -> dict[str, Any]:
-    usages = [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
-    return {
-        "cpu_seconds": round(sum(usage.ru_utime + usage.ru_stime for usage in usages), 3),
-        "wall_seconds": round(time.monotonic() - started, 3),
-        "peak_mb": _peak_bytes() >> 20,
-    }
-
-
-def _peak_bytes() -> int:
-    # On Linux getrusage would count the memory of Snakemake, from which this process was forked.
-    if (status := Path("/proc/self/status")).exists():
-        return int(status.read_text().partition("VmHWM:")[2].split()[0]) << 10
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from lrhiero.config.corpus import Corpus, EvaluationSet, PairSettings, ParallelText, files_in
 from lrhiero.config.inputs import AlignmentFile, BitextFile, File
+from lrhiero.corpus.checking.sizes import TextSize
 from lrhiero.corpus.finding.members import is_awaited
 from lrhiero.corpus.preparing.holdout import too_few_to_hold_out
 from lrhiero.corpus.preparing.preparation import Preparation, Side
@@ -32,6 +33,8 @@ class Findings:
     """What would stop a run."""
     warnings: list[str] = field(default_factory=list)
     description: list[str] = field(default_factory=list)
+    sizes: dict[ParallelText | File, TextSize] = field(default_factory=dict)
+    """Of each corpus, set and monolingual file that was read, for the forecast of a run."""
 
 
 def check_pair(pair: PairSettings) -> Findings:
@@ -67,7 +70,8 @@ class _Checker:
         for file in self.pair.monolingual:
             if self.are_here(file):
                 with self.reporting():
-                    lines = sum(1 for _ in read_lines(file.local, file.encoding))
+                    size = TextSize.of_target(read_lines(file.local, file.encoding))
+                    self.findings.sizes[file], lines = size, size.sentences
                     self.findings.description.append(
                         f"monolingual {file.local.name}: {lines:,} lines"
                     )
@@ -94,6 +98,8 @@ class _Checker:
                 if len(sample) < _SAMPLE_LINES:
                     sample.append(pair.raw_target)
             self.describe_corpus(corpus_name(corpus), tally)
+            words = tally.source_words.total(), tally.target_words.total()
+            self.findings.sizes[corpus] = TextSize(tally.kept.total(), *words)
             if (tokenized := looks_tokenized(sample)) not in (None, self.pair.tokenized):
                 look = "tokenised" if tokenized else "raw"
                 advice = f"you may want `tokenized: {str(tokenized).lower()}`"
@@ -110,6 +116,7 @@ class _Checker:
                 sources = [self.preparation.source(row[0]) for row in rows]
                 self.evaluation_sources[name] = Counter(map(_comparable, sources))
                 words, references = sum(map(len, sources)), len(rows[0]) - 1
+                self.findings.sizes[files] = TextSize(len(rows), words, words)
                 return f"{len(rows):,} sentences, {words:,} words, {references} reference" + "s" * (
                     references > 1
                 )

@@ -20,6 +20,7 @@ from lrhiero.corpus.reading.links import format_links, parse_links
 from lrhiero.corpus.reading.parallel import corpus_name, read_corpus
 from lrhiero.errors import InputError
 from lrhiero.files import atomic_directory, scratch_beside, write_json
+from lrhiero.progress import track
 
 logger = logging.getLogger(__name__)
 
@@ -30,7 +31,8 @@ def prepare_training(settings: TrainingSettings, output: Path) -> None:
     untrained = untrained_preparation(settings)
     with atomic_directory(output) as partial, scratch_beside(partial / "pairs") as scratch:
         folder = PreparedTraining(partial)
-        pairs = PairFile(scratch, read_usable_pairs(settings, untrained, tally))
+        usable = read_usable_pairs(settings, untrained, tally)
+        pairs = PairFile(scratch, track(usable, "tokenising", "pairs", share=0.5))
         held = hold_out(pairs, {"dev": settings.dev_size, "test": settings.test_size})
         _write_held_out(held, folder, tally)
 
@@ -45,6 +47,7 @@ def prepare_training(settings: TrainingSettings, output: Path) -> None:
         chosen = remaining()
         if settings.training_size:
             chosen = _smallest_hashes(chosen, remaining(), settings.training_size, tally)
+        chosen = track(chosen, "writing", "pairs", settings.training_size or len(pairs), 0.5)
         _write_text((_prepare(pair, preparation) for pair in chosen), folder, tally)
         write_json(folder.statistics, tally.statistics())
     logger.info("Kept %d of %d training pairs", tally.kept.total(), tally.read.total())

@@ -21,6 +21,7 @@ from lrhiero.grammar.filtered.passes import Passes
 from lrhiero.native import _extraction
 from lrhiero.parallel import ordered_map
 from lrhiero.partitions import Partitions, Records, records
+from lrhiero.progress import track
 
 Result = TypeVar("Result")
 
@@ -34,6 +35,8 @@ _PLACE_BITS = 40
 _SAMPLE_STEP = 64
 _KEPT_PER_SENTENCE = 50
 """A guess, which only sizes the parts."""
+_SCANNING, _REDUCING, _SPELLING = 0.3, 0.1, 0.2
+"""Shares of a job's time. It makes two passes before the one that spells."""
 
 
 class Grouping:
@@ -68,9 +71,9 @@ class Grouping:
             share = _extraction.Round(number, rounds)
             parts = Partitions(key, rows // rounds, self._spill(), memory)
             name = f"{purpose}, round {number + 1} of {rounds}"
-            for batch in self._passes.each_batch(name, partial(scan, share)):
+            for batch in self._passes.each_batch(name, partial(scan, share), _SCANNING / rounds):
                 parts.add(batch)
-            yield from parts.map(reduce, self._threads)
+            yield from parts.map(reduce, self._threads, name, _REDUCING / rounds)
 
     def finish(
         self,
@@ -91,7 +94,8 @@ class Grouping:
             (number, np.concatenate([piece for _, piece in group]))
             for number, group in groupby(pieces, itemgetter(0))
         )
-        return ordered_map(lambda task: spell(*task), tasks, self._threads)
+        counted = track(tasks, "spelling", "batches", self._batches, _SPELLING)
+        return ordered_map(lambda task: spell(*task), counted, self._threads)
 
     def _deal(self, batches: Iterable[Records], key: str, limit: int) -> Partitions:
         expected = self._batches * BATCH_SENTENCES * _KEPT_PER_SENTENCE

@@ -1,6 +1,5 @@
 """Passes over the corpus that take the place of counts on disk."""
 
-import logging
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -21,13 +20,12 @@ from lrhiero.labels.spans import PLAIN
 from lrhiero.native import _extraction
 from lrhiero.native.columns import Ragged
 from lrhiero.parallel import ordered_map
+from lrhiero.progress import track
 
 Result = TypeVar("Result")
 
 _TARGET_WORDS_PER_SENTENCE = 2
 _ANY_SPAN = 2**30
-
-_log = logging.getLogger(__name__)
 
 
 def sentences_of(texts: Sequence[Path]) -> list[list[str]]:
@@ -68,12 +66,12 @@ class Passes:
         with self._reading:  # Arrow does not promise that threads can share a reader.
             return self.bitext.batch(number), self._parses.batch(number) if self._parses else None
 
-    def each_batch(self, purpose: str, work: Callable[[int], Result]) -> Iterator[Result]:
-        batches = self.bitext.batch_count
-        for done, result in enumerate(ordered_map(work, range(batches), self._threads), 1):
-            if done % 200 == 0:
-                _log.info("%s: %d of %d batches", purpose, done, batches)
-            yield result
+    def each_batch(
+        self, purpose: str, work: Callable[[int], Result], share: float
+    ) -> Iterator[Result]:
+        """The pass takes about `share` of the job's time."""
+        batches = track(range(self.bitext.batch_count), purpose, "batches", share=share)
+        return ordered_map(work, batches, self._threads)
 
-    def run(self, purpose: str, work: Callable[[int], None]) -> None:
-        deque(self.each_batch(purpose, work), maxlen=0)
+    def run(self, purpose: str, work: Callable[[int], None], share: float) -> None:
+        deque(self.each_batch(purpose, work, share), maxlen=0)

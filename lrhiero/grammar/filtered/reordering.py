@@ -49,7 +49,7 @@ def filter_reordering(
         def read(number: int) -> _extraction.Batch:
             return passes.read(number)[0]
 
-        passes.run("finding target sides", lambda number: scanner.survey(read(number)))
+        passes.run("finding target sides", lambda number: scanner.survey(read(number)), 0.3)
         totals: list[list[int]] = []
 
         def rows(share: _extraction.Round, number: int) -> Records:
