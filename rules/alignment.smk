@@ -18,7 +18,7 @@ rule align_direction:
     input:
         f"{SHARED}/text/train",
     output:
-        f"{SHARED}/alignment/{{direction}}-{{shard}}.txt",
+        temp(f"{SHARED}/alignment/{{direction}}-{{shard}}.txt"),
     wildcard_constraints:
         direction="forward|backward",
     log:

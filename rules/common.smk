@@ -39,6 +39,11 @@ SHARDS = experiment.resources.shards
 THREADS = lambda wildcards: plan.threads(local_cores())
 MEMORY = experiment.resources.memory_mb + OVERHEAD_MB
 
+# Priorities, so that few temporary files are on the disk at once: all shards of one grammar are
+# counted before the next one's, and a job that lets such files go waits for no other.
+FIRST = 1
+IN_TURN = lambda wildcards: FIRST / (2 + plan.turn(wildcards))
+
 # Jobs use the interpreter that runs Snakemake, whatever is first on the PATH.
 os.environ["LRHIERO_PYTHON"] = sys.executable
 

@@ -3,7 +3,7 @@ rule induce_counts:
         bitext=f"{SHARED}/bitext",
         phrases=of_build(lambda build: shards(build.phrases)),
     output:
-        f"{SHARED}/counts/{{part}}/induced.arrow",
+        temp(f"{SHARED}/counts/{{part}}/induced.arrow"),
     log:
         f"{SHARED}/counts/{{part}}/logs/induce_counts.log",
     params:

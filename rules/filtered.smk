@@ -79,7 +79,7 @@ rule filter_reordering:
         bitext=f"{SHARED}/bitext",
         texts=of_build(lambda build: build.filter_texts),
     output:
-        f"{SHARED}/reordering/{{part}}/reordering.parquet",
+        temp(f"{SHARED}/reordering/{{part}}/reordering.parquet"),
     wildcard_constraints:
         part=FILTERED,
     log:

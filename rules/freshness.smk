@@ -28,7 +28,9 @@ def keep_recipes(dag, persistence):
 
     async def record_and_finish(job):
         dag.restoring.backdate(job)
-        recipes.record(as_step(job))
+        # What the report lacks must leave it outdated, or no run would make that.
+        is_reported = any(each.name in ("write_report", "all") for each in dag.depending[job])
+        recipes.record(as_step(job), even_if_missing=workflow.touch and not is_reported)
         await finished(job)
 
     persistence.started, persistence.finished = forget_and_start, record_and_finish
@@ -38,8 +40,24 @@ async def accept_any_dates(job, outputs):
     """Snakemake fails a job whose input is dated in the future, as one from a zip file can be."""
 
 
+async def force_outdated(dag):
+    """Snakemake would also force all that a killed run had begun, and so all that has read it.
+
+    Such an output is finished if it has its recipe, and else counts as missing.
+    """
+    jobs = (job for level in dag.toposorted() for job in level)
+    outdated = set(recipes.outdated(map(as_step, jobs)))
+    begun = set() if workflow.touch else set(await dag.incomplete_files()) - dag.targetfiles
+    dag.unfinished = outdated & begun
+    for path in dag.unfinished:
+        workflow.iocache.exists_local[path] = False
+    dag.forcefiles -= begun
+    dag.forcefiles |= outdated - begun
+
+
 def spare_finished_jobs(dag):
-    dag.restoring = Restoring({job: as_step(job) for job in dag.jobs}, fetched.files)
+    steps = {job: as_step(job) for job in dag.jobs}
+    dag.restoring = Restoring(steps, fetched.files, dag.unfinished)
     due = set(dag.needrun_jobs())
     causes = (job for job in due if dag.reason(job).forced or not dag.reason(job).derived)
     for job in dag.restoring.spare(due, causes):
@@ -77,8 +95,9 @@ def by_recipes(update_needrun):
         if dag.workflow is workflow and dag.check_output_mtime is not accept_any_dates:
             dag.check_output_mtime = accept_any_dates
             if is_planner:
-                jobs = (job for level in dag.toposorted() for job in level)
-                dag.forcefiles.update(recipes.outdated(map(as_step, jobs)))
+                # --touch accepts results as they are, and so must remove none.
+                workflow.storage_settings.notemp |= workflow.touch
+                await force_outdated(dag)
                 keep_recipes(dag, workflow.persistence)
         if is_planner:
             for job in dag.needrun_jobs():  # Snakemake takes any earlier reason for a job's own.

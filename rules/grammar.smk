@@ -22,7 +22,7 @@ rule extract_phrases:
     input:
         bitext=f"{SHARED}/bitext",
     output:
-        f"{SHARED}/phrases/{{part}}/{{shard}}.arrow",
+        temp(f"{SHARED}/phrases/{{part}}/{{shard}}.arrow"),
     log:
         f"{SHARED}/phrases/{{part}}/logs/extract_phrases-{{shard}}.log",
     params:
@@ -35,6 +35,7 @@ rule extract_phrases:
             },
         ),
     threads: THREADS
+    priority: FIRST
     resources:
         mem_mb=MEMORY,
     shell:
@@ -47,12 +48,13 @@ rule count_rules:
         phrases=lambda wildcards: f"{plan.build(wildcards).phrases}/{wildcards.shard}.arrow",
         labels=labels_of("train"),
     output:
-        f"{SHARED}/counts/{{part}}/{{shard}}.arrow",
+        temp(f"{SHARED}/counts/{{part}}/{{shard}}.arrow"),
     log:
         f"{SHARED}/counts/{{part}}/logs/count_rules-{{shard}}.log",
     params:
         settings(1, lambda build, wildcards: {"settings": build.system.grammar}),
     threads: THREADS
+    priority: IN_TURN
     resources:
         mem_mb=MEMORY,
     shell:
@@ -74,6 +76,7 @@ rule score_rules:
     params:
         settings(1, lambda build, wildcards: {"settings": build.system.scoring}),
     threads: THREADS
+    priority: FIRST
     resources:
         mem_mb=MEMORY,
     shell:

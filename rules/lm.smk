@@ -3,7 +3,7 @@ rule estimate_lm:
         training=f"{SHARED}/text/train",
         monolingual=of_build(monolingual_text),
     output:
-        f"{SHARED}/lm/{{part}}/lm.arpa",
+        temp(f"{SHARED}/lm/{{part}}/lm.arpa"),
     log:
         f"{SHARED}/lm/{{part}}/logs/estimate_lm.log",
     params:
@@ -42,7 +42,7 @@ rule estimate_class_lm:
         monolingual=of_build(monolingual_text),
         classes=rules.cluster_words.output,
     output:
-        f"{SHARED}/class-lm/{{part}}/lm.arpa",
+        temp(f"{SHARED}/class-lm/{{part}}/lm.arpa"),
     log:
         f"{SHARED}/class-lm/{{part}}/logs/estimate_class_lm.log",
     params:
@@ -67,6 +67,7 @@ rule pack_lm:
         f"{SHARED}/{{kind}}/{{part}}/logs/pack_lm.log",
     params:
         settings(1),
+    priority: FIRST
     resources:
         mem_mb=MEMORY,
     shell:

@@ -3,7 +3,7 @@ rule count_orientations:
         bitext=f"{SHARED}/bitext",
         phrases=lambda wildcards: f"{plan.build(wildcards).phrases}/{wildcards.shard}.arrow",
     output:
-        f"{SHARED}/reordering/{{part}}/counts/{{shard}}.arrow",
+        temp(f"{SHARED}/reordering/{{part}}/counts/{{shard}}.arrow"),
     log:
         f"{SHARED}/reordering/{{part}}/logs/count_orientations-{{shard}}.log",
     params:
@@ -15,6 +15,7 @@ rule count_orientations:
             },
         ),
     threads: THREADS
+    priority: IN_TURN
     resources:
         mem_mb=MEMORY,
     shell:
@@ -28,7 +29,7 @@ rule estimate_reordering:
     input:
         shards(f"{SHARED}/reordering/{{part}}/counts"),
     output:
-        f"{SHARED}/reordering/{{part}}/reordering.parquet",
+        temp(f"{SHARED}/reordering/{{part}}/reordering.parquet"),
     wildcard_constraints:
         part="(?![^/]*-filtered-)[^/]+",
     log:
@@ -36,6 +37,7 @@ rule estimate_reordering:
     params:
         settings(1, lambda build, wildcards: {"settings": build.system.reordering}),
     threads: THREADS
+    priority: FIRST
     resources:
         mem_mb=MEMORY,
     shell:
@@ -51,6 +53,7 @@ rule pack_reordering:
         f"{SHARED}/reordering/{{part}}/logs/pack_reordering.log",
     params:
         settings(1),
+    priority: FIRST
     resources:
         mem_mb=MEMORY,
     shell:

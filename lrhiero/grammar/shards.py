@@ -31,7 +31,7 @@ class _Batch(NamedTuple):
     """Counted through all shards."""
 
     def read(self, columns: list[str]) -> pa.RecordBatch:
-        return self.file.batch(self.number).select(columns)
+        return self.file.batch(self.number, columns)
 
 
 class Shards:
@@ -41,7 +41,8 @@ class Shards:
         self._rows = 0
         for file in map(BatchFile, paths):
             for number in range(file.batch_count):
-                start, self._rows = self._rows, self._rows + file.batch(number).num_rows
+                size = len(file.batch(number, ["source_key"]))
+                start, self._rows = self._rows, self._rows + size
                 self._batches.append(_Batch(file, number, range(start, self._rows)))
         # While one deal is read, the next fills, and the text needs room too.
         self._memory_bytes = (resources.memory_mb << 20) // 3

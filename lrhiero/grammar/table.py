@@ -19,8 +19,6 @@ from lrhiero.files import atomic_file
 from lrhiero.grammar.filtered.whole import WholeGrammar
 from lrhiero.native.columns import from_numbers
 
-_TEXT = ("lhs", "source", "target", "alignment")
-
 
 def write_tables(tables: Iterable[pa.Table], output: Path) -> None:
     """Stream one or more tables of one schema to a file, each as a row group."""
@@ -32,19 +30,16 @@ def write_tables(tables: Iterable[pa.Table], output: Path) -> None:
 
 
 @contextmanager
-def table_writer(
-    output: Path, schema: pa.Schema, small: bool = False
-) -> Iterator[Callable[[pa.Table], None]]:
-    """Each table becomes a row group. With `small`, disk counts for more than time."""
+def table_writer(output: Path, schema: pa.Schema) -> Iterator[Callable[[pa.Table], None]]:
+    """Each table becomes a row group."""
     schema = pa.schema([field.with_nullable(False) for field in schema], schema.metadata)
-    # Dictionaries and statistics would double the time. Only text is worth compressing.
-    compression = {name: "snappy" if name in _TEXT else "none" for name in schema.names}
+    # Dictionaries and statistics would double the time.
     with (
         atomic_file(output) as partial,
         pq.ParquetWriter(
             partial,
             schema,
-            compression="zstd" if small else compression,
+            compression="zstd",
             use_dictionary=False,
             write_statistics=False,
             write_batch_size=1 << 14,

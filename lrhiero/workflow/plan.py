@@ -23,6 +23,7 @@ class Plan:
             for build in (run, run.unpruned(), *run.joint_parts()):
                 for part in _parts(build):
                     self._by_wildcards[pair, run.shared.name, part.name] = build
+        self._turns = {key: turn for turn, key in enumerate(self._by_wildcards)}
         self._family_folders = _family_folders(
             build
             for run in self.runs
@@ -36,8 +37,11 @@ class Plan:
 
     def build(self, wildcards: Any) -> Build:
         """One of the builds that a job works for. They agree in all that the job depends on."""
-        names = ("pair", "system", "shared", "part")
-        return self._by_wildcards[tuple(filter(None, map(wildcards.get, names)))]
+        return self._by_wildcards[_key(wildcards)]
+
+    def turn(self, wildcards: Any) -> int:
+        """Orders parts as the config first needs them. The shards of one part have one turn."""
+        return self._turns[_key(wildcards)]
 
     def threads(self, cores: int | None) -> int:
         """A job for each core is the most efficient, as long as there are enough systems.
@@ -66,6 +70,10 @@ class Plan:
         studies_syntax = any(each.has_labels for each in self.experiment.systems_on(run.pair_name))
         if studies_syntax and system.search.decoder == "cky" and not system.is_compact:
             yield files.own_reach
+
+
+def _key(wildcards: Any) -> tuple[str, ...]:
+    return tuple(filter(None, map(wildcards.get, ("pair", "system", "shared", "part"))))
 
 
 def _family_folders(builds: Iterable[Build]) -> dict[Path, Path]:

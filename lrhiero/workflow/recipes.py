@@ -61,11 +61,14 @@ class Recipes:
         for output in step.outputs:
             recipe_file(output).unlink(missing_ok=True)
 
-    def record(self, step: Step) -> None:
-        """Call when a job has succeeded."""
+    def record(self, step: Step, even_if_missing: bool = False) -> None:
+        """Call when a job has succeeded, or its outputs are accepted as they are.
+
+        A removed output needs its recipe too, since those of its readers are made from it.
+        """
         recipe = _recipe(step, self._as_used)
         for output in step.outputs:
-            if output not in self._downloads and Path(output).exists():
+            if output not in self._downloads and (even_if_missing or Path(output).exists()):
                 with atomic_file(recipe_file(output)) as partial:
                     partial.write_text(recipe)
 

@@ -16,9 +16,14 @@ TIMESTAMP = ".snakemake_timestamp"
 
 
 class Restoring:
-    def __init__(self, steps: Mapping[Hashable, Step], downloads: Container[str]) -> None:
-        """`steps` has every job of the workflow, done or not."""
-        self._steps, self._downloads = steps, downloads
+    def __init__(
+        self,
+        steps: Mapping[Hashable, Step],
+        downloads: Container[str],
+        unfinished: Container[str] = (),
+    ) -> None:
+        """`steps` has every job of the workflow, done or not. What is `unfinished` is missing."""
+        self._steps, self._downloads, self._unfinished = steps, downloads, unfinished
         self._makers = {path: job for job, step in steps.items() for path in step.outputs}
         self._readers: dict[Hashable, set[Hashable]] = defaultdict(set)
         for job in steps:
@@ -36,7 +41,7 @@ class Restoring:
             if job not in due or job in (changing if changes else needed):
                 continue
             needed.add(job)
-            missing = (path for path in self._made_inputs(job) if not Path(path).exists())
+            missing = filter(self._is_missing, self._made_inputs(job))
             waiting += [(maker, not self._can_restore(maker)) for maker in self._made_by(missing)]
             if changes:
                 changing.add(job)
@@ -59,6 +64,9 @@ class Restoring:
         dates = [path.stat().st_mtime_ns for path in inputs if path.exists()]
         for output in filter(Path.exists, map(_dated, self._steps[job].outputs)) if dates else ():
             os.utime(output, ns=(max(dates), max(dates)))
+
+    def _is_missing(self, path: str) -> bool:
+        return path in self._unfinished or not Path(path).exists()
 
     def _made_inputs(self, job: Hashable) -> list[str]:
         return [path for path in self._steps[job].inputs if path in self._makers]

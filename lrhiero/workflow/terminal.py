@@ -6,6 +6,7 @@ import time
 
 _SECONDS_BETWEEN_LINES = 10
 _CHATTER = ("job_info", "group_info", "job_started", "job_finished", "resources_info")
+_NEEDLESS = ("Select jobs", "RuleException", "Removing temporary")
 
 
 def shorten_snakemake_output() -> None:
@@ -30,7 +31,7 @@ class _Brief(logging.Filter):
                 self._failed.add(fields["jobid"])
                 _say(f"{fields['rule_name']} failed. Its log is {', '.join(fields['log'])}")
         elif event not in _CHATTER:
-            return not record.getMessage().startswith(("Select jobs", "RuleException"))
+            return not record.getMessage().startswith(_NEEDLESS)
         return False
 
     def _show_progress(self, done: int, total: int) -> None:

@@ -67,6 +67,7 @@ def test_stored_results_that_are_kept_give_a_new_report_of_the_same_scores(exper
     for flags in (["--touch"], []):
         lrhiero.run(project / "tiny.yaml", cores=2, directory=project, snakemake_arguments=flags)
 
+    assert len(list(project.rglob("*.arrow"))) == len(list(experiment.rglob("*.arrow"))) > 1
     results, released = lrhiero.read_results(project), lrhiero.read_results(experiment)
     assert set(results) > set(released)
     same = ["system", "bleu", "chrf", "ter", "covered", "lm_queries", "ms_per_sentence", "dev_bleu"]

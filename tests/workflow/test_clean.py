@@ -173,7 +173,8 @@ def test_after_cleaning_a_run_makes_only_what_a_new_system_needs(tmp_path, monke
     assert not [*RESULTS.rglob("*.arrow"), *RESULTS.rglob("*.arpa"), *RESULTS.rglob("phrase-*")]
 
     new = f"{configure(tmp_path, origin, 'gnf-1', 'gnf-2')[1].counts}/0.arrow"
-    assert "3 of 3 jobs done" in run(tmp_path, kept, new)  # The encoded text, phrases and counts.
+    # The encoded text, phrases and counts.
+    assert "3 of 3 jobs done" in run(tmp_path, kept, new, "--notemp")
     assert Path(kept).stat().st_mtime_ns == made.st_mtime_ns
     # Were it newer, the next run would repeat all that has read it.
     assert (first.phrases / "0.arrow").stat().st_mtime_ns < made.st_mtime_ns

@@ -142,6 +142,15 @@ def test_a_file_that_changes_during_a_run_counts_as_neither_text(chain, afterwar
     assert chain.grammar in chain.start()
 
 
+def test_results_can_be_accepted_after_a_temporary_part_is_gone(chain):
+    Path(chain.grammar).unlink()
+    write(chain.corpus, "two")
+    assert chain.start() == [chain.model]
+    for step in (chain.extract, chain.tune):
+        chain.recipes.record(step, even_if_missing=True)
+    assert chain.start() == []
+
+
 def test_a_deleted_part_is_not_needed_until_its_own_input_changes(chain):
     Path(chain.grammar).unlink()
     assert chain.start() == []

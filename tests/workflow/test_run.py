@@ -66,6 +66,13 @@ def check_results(project, printed):
     assert "gnf-2-lrm" in (project / "reports/toy/index.html").read_text("utf-8")
 
 
+def check_no_temporary_file_is_left(project):
+    kinds = ("[0-9]*.arrow", "*.arpa", "*ward-*.txt", "reordering.parquet")
+    for kind in kinds:
+        assert list((project / RESULTS).rglob(f".{kind}.recipe"))
+    assert not [p for kind in kinds for p in (project / RESULTS).rglob(kind)]
+
+
 def check_moved_model(project, elsewhere):
     shutil.copytree(project / RESULTS / "gnf-2-lrm/model", elsewhere)
     translations = Translator.load(elsewhere).translate(lines_of(project / "test.de"))
@@ -100,6 +107,7 @@ def test_from_raw_text_to_a_report(tmp_path):
     done = snakemake(project, "--cores", "2")
     assert done.returncode == 0, done.stderr
     check_results(project, done.stdout)
+    check_no_temporary_file_is_left(project)
     check_moved_model(project, tmp_path / "moved")
     assert snakemake(project, "--report", "snakemake.html").returncode == 0
     assert "results.tsv" in (project / "snakemake.html").read_text("utf-8")

@@ -67,7 +67,7 @@ def filter_reordering(
         if not (corpus := np.sum(totals, axis=0)).any():
             raise LrhieroError(NO_RULES)
         estimate = partial(estimate_batch, prior_of(corpus, settings.alpha), settings.alpha)
-        with table_writer(output, spell(0, nothing).schema, True) as write:
+        with table_writer(output, spell(0, nothing).schema) as write:
             for table in tables:
                 write(table)
 

@@ -62,7 +62,7 @@ def filter_grammars(
 
         schema = steps.schema()
         writers = [
-            stack.enter_context(table_writer(path, schema.with_metadata(whole.metadata()), True))
+            stack.enter_context(table_writer(path, schema.with_metadata(whole.metadata())))
             for path, whole in zip(paths, wholes, strict=True)
         ]
         kept = grouping.grouped("adding up", steps.rows, "target_key", steps.with_target_totals)
