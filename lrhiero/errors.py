@@ -1,6 +1,11 @@
 """The errors that a user can act on. Commands print them without a traceback."""
 
-from os import PathLike
+import errno
+from os import PathLike, strerror
+from typing import TypeGuard
+
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+"""A write met a full disk, a quota, or a limit on the size of a file."""
 
 
 class LrhieroError(Exception):
@@ -26,4 +31,10 @@ def describe_failure(error: LrhieroError | OSError | MemoryError) -> str:
         return "out of memory"
     if isinstance(error, OSError) and error.strerror and error.filename:
         return f"{error.filename}: {error.strerror}"
+    if lacks_room(error):  # Libraries wrap it in words of their own.
+        return strerror(error.errno or 0)
     return str(error)
+
+
+def lacks_room(error: BaseException) -> TypeGuard[OSError]:
+    return isinstance(error, OSError) and error.errno in NO_ROOM

@@ -6,6 +6,7 @@ from snakemake.dag import DAG
 from snakemake.io import strip_wildcard_constraints
 
 from lrhiero.workflow import inventory
+from lrhiero.workflow.failures import if_there_is_room
 from lrhiero.workflow.recipes import Recipes, Step
 from lrhiero.workflow.restoring import Restoring
 
@@ -21,17 +22,26 @@ def as_step(job):
 
 def keep_recipes(dag, persistence):
     started, finished = persistence.started, persistence.finished
+    unrecorded = set()
 
     def forget_and_start(job, *arguments, **options):
         recipes.forget(as_step(job))
-        started(job, *arguments, **options)
+        with if_there_is_room():
+            started(job, *arguments, **options)
 
     async def record_and_finish(job):
         dag.restoring.backdate(job)
         # What the report lacks must leave it outdated, or no run would make that.
         is_reported = any(each.name in ("write_report", "all") for each in dag.depending[job])
-        recipes.record(as_step(job), even_if_missing=workflow.touch and not is_reported)
-        await finished(job)
+        # If this fails, it is called again for the failure. A second error would end the run
+        # at once, and lose the jobs that are still at work.
+        if job not in unrecorded:
+            unrecorded.add(job)
+            recipes.record(as_step(job), even_if_missing=workflow.touch and not is_reported)
+            unrecorded.remove(job)
+        with if_there_is_room():
+            return await finished(job)
+        persistence.cleanup(job)  # Half a record would get a warning in every later run.
 
     persistence.started, persistence.finished = forget_and_start, record_and_finish
 

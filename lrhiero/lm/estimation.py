@@ -97,9 +97,9 @@ class _Estimator:
     def count(self, max_tokens: int) -> None:
         parts = list(partitions(self._text, max_tokens)) if self._orders else []
         for number, partition in enumerate(track(parts, "counting", "parts", share=0.3), 1):
-            files = {n: self._scratch / f"counts-{number}-{n}.npy" for n in self._orders}
+            files = {n: self._scratch / f"counts-{number}-{n}" for n in self._orders}
             for n, ngrams in enumerate(count_ngrams(self._text, partition, self._orders[-1]), 2):
-                np.save(files[n], ngrams)
+                files[n].write_bytes(np.array(ngrams).data)  # `np.save` hides why it fails.
                 self.counts_of_counts[n] += counts_of_counts(ngrams.counts)
                 if n == 2:
                     np.add.at(self._unigram_counts, ngrams.suffix, 1)
@@ -124,7 +124,7 @@ class _Estimator:
         self, files: dict[int, Path], probability: Floats, discounts: dict[int, Discounts]
     ) -> None:
         for n, file in files.items():
-            ngrams = Ngrams(*np.load(file))
+            ngrams = Ngrams(*np.fromfile(file, np.int64).reshape(len(Ngrams._fields), -1))
             file.unlink()
             lower = probability[ngrams.suffix]
             probability, backoff = interpolate(ngrams.counts, ngrams.context, lower, discounts[n])

@@ -1,13 +1,14 @@
 """Language models as KenLM binaries, which load at once."""
 
 import io
+import os
 import re
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
 from lrhiero.corpus.reading.text import open_bytes
-from lrhiero.errors import InputError
+from lrhiero.errors import NO_ROOM, InputError
 from lrhiero.files import atomic_file, scratch_beside
 from lrhiero.model.kenlm_binary import is_damaged
 from lrhiero.native.kenlm_library import search
@@ -52,6 +53,9 @@ def load_lm(path: Path, binary_output: Path | None = None) -> search.LanguageMod
     try:
         return search.LanguageModel(str(path), str(binary_output or ""))
     except (RuntimeError, MemoryError, UnicodeDecodeError) as error:
+        for code in NO_ROOM if binary_output else ():
+            if os.strerror(code) in str(error):
+                raise OSError(code, os.strerror(code)) from None
         # KenLM starts its messages with a place in its own source.
         cause = " ".join(re.sub(r"(?s)^.* threw \w+( because `.*?')?\.\s", "", str(error)).split())
         raise InputError(f"KenLM cannot load this language model: {cause}", path) from None

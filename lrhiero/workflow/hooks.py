@@ -11,9 +11,10 @@ from typing import Any
 
 from lrhiero.config.experiment import Experiment
 from lrhiero.corpus.config_file import load_experiment
-from lrhiero.errors import LrhieroError, describe_failure
+from lrhiero.errors import LrhieroError
 from lrhiero.experiment_paths import report_folder, results_folder
 from lrhiero.workflow import leftovers
+from lrhiero.workflow.failures import describe_stop, explain_full_disk
 from lrhiero.workflow.limits import allow_many_open_files
 from lrhiero.workflow.terminal import shorten_snakemake_output
 
@@ -30,6 +31,7 @@ _FETCHING = ("download", "unpack")
 
 def load(config_files: Sequence[Path], default: Path, overrides: dict[str, Any]) -> Experiment:
     """Only one file counts. Snakemake would merge it with the default, whose pairs would stay."""
+    explain_full_disk()
     with _ending_on_errors():
         if len(config_files) > 1:
             raise LrhieroError("name one config file: several are not merged")
@@ -107,6 +109,6 @@ def _ending_on_errors() -> Iterator[None]:
     try:
         yield
     except (LrhieroError, OSError) as error:
-        print(describe_failure(error), file=sys.stderr, flush=True)
+        print(describe_stop(error), file=sys.stderr, flush=True)
         # Snakemake prints a traceback for any exception, SystemExit included. No job has started.
         os._exit(1)

@@ -3,6 +3,7 @@
 import sys
 
 from lrhiero.interrupts import ctrl_c_kills
+from lrhiero.workflow.failures import explain_full_disk
 
 
 def main() -> int:
@@ -10,6 +11,7 @@ def main() -> int:
         from snakemake.cli import args_to_api, parse_args, parse_cores
         from snakemake.exceptions import print_exception
 
+    explain_full_disk()
     try:
         parser, given = parse_args(sys.argv[1:])
         # Under a cluster's executor, which a profile may name, --cores would cap each job's threads

@@ -47,5 +47,7 @@ def run(
         except KeyboardInterrupt:
             snakemake.wait()  # It was interrupted too, and is stopping its jobs.
             raise
+    if snakemake.returncode < 0:
+        raise LrhieroError("the run was killed, perhaps for want of memory; run again to resume")
     if snakemake.returncode:
         raise LrhieroError("the run did not finish; the cause is above")

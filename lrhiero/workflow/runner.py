@@ -12,10 +12,11 @@ from pydantic import TypeAdapter
 
 from lrhiero.allocation import reuse_freed_memory
 from lrhiero.config.base import Resources
-from lrhiero.errors import LrhieroError, describe_failure
+from lrhiero.errors import LrhieroError
 from lrhiero.files import write_json
 from lrhiero.interrupts import ctrl_c_kills
 from lrhiero.progress import Watch, logging_lines, watching
+from lrhiero.workflow.failures import describe_stop
 from lrhiero.workflow.job_log import lock_file, log_to, posting_to
 from lrhiero.workflow.job_usage import JobUsage
 from lrhiero.workflow.limits import allow_many_open_files
@@ -47,7 +48,7 @@ def run_job(function_path: str, arguments: Sequence[str]) -> int:
             write_json(Path(log).with_suffix(".cost.json"), cost)
             _log.debug("finished in %.1f CPU seconds", cost["cpu_seconds"])
     except (LrhieroError, OSError, MemoryError) as error:
-        _log.error("%s", describe_failure(error))
+        _log.error("%s", describe_stop(error))
         return 1
     except KeyboardInterrupt:
         return 130

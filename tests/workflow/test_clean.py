@@ -3,10 +3,12 @@
 import fcntl
 import json
 import os
+import signal
 from pathlib import Path
 
 import pytest
 from support.downloads import serving, sha256, write_archive
+from support.faults import Faults
 from support.projects import run, write_config
 from support.texts import toy_pairs, write
 
@@ -173,8 +175,11 @@ def test_after_cleaning_a_run_makes_only_what_a_new_system_needs(tmp_path, monke
     assert not [*RESULTS.rglob("*.arrow"), *RESULTS.rglob("*.arpa"), *RESULTS.rglob("phrase-*")]
 
     new = f"{configure(tmp_path, origin, 'gnf-1', 'gnf-2')[1].counts}/0.arrow"
-    # The encoded text, phrases and counts.
-    assert "3 of 3 jobs done" in run(tmp_path, kept, new, "--notemp")
+    # Killed with the encoded text made again, and the phrases there but not yet on record.
+    faults = Faults(tmp_path / "faults", kill_after="extract_phrases")
+    run(tmp_path, kept, new, status=-signal.SIGKILL, env=faults.environment, start_new_session=True)
+    assert (first.phrases / "0.arrow").exists()
+    assert "2 of 2 jobs done" in run(tmp_path, kept, new, "--notemp")
     assert Path(kept).stat().st_mtime_ns == made.st_mtime_ns
     # Were it newer, the next run would repeat all that has read it.
     assert (first.phrases / "0.arrow").stat().st_mtime_ns < made.st_mtime_ns

@@ -14,6 +14,7 @@ import sys
 from contextlib import suppress
 
 import pytest
+from support.faults import Faults, scratch_in
 from support.texts import toy_pairs, write, write_corpus
 
 KILLS = int(os.getenv("LRHIERO_KILLS", "1"))
@@ -23,7 +24,7 @@ CONFIG = {
     "pairs": {
         "de-en": {"tokenized": True, "train": {"source": "train.source", "target": "train.target"}}
     },
-    "systems": [{"name": ODD_NAME, "base": "gnf-2", "search": {"pop_limit": 10}}],
+    "systems": [{"name": ODD_NAME, "base": "gnf-2-lrm", "search": {"pop_limit": 10}}],
     "defaults": {"lm": {"order": 3}, "tuning": {"max_iterations": 3, "restarts": 1}},
 }
 
@@ -51,9 +52,9 @@ class Experiment:
     def printed(self):
         return self._terminal.read_text("utf-8")
 
-    def stop(self, signal_number, after_changes):
+    def stop(self, signal_number, after_changes, **options):
         """Signal the run's process group once so many files under results/ have come or gone."""
-        seen, run = self._files(), self.start(preexec_fn=hear_ctrl_c)
+        seen, run = self._files(), self.start(preexec_fn=hear_ctrl_c, **options)
         while after_changes > 0:
             with suppress(subprocess.TimeoutExpired):
                 run.wait(0.01)
@@ -63,8 +64,8 @@ class Experiment:
         os.killpg(run.pid, signal_number)
         return run.wait()
 
-    def finish(self):
-        assert self.start().wait() == 0, self.printed()
+    def finish(self, **options):
+        assert self.start(**options).wait() == 0, self.printed()
         (table,) = self.folder.glob("reports/*/results.tsv")
         (row,) = csv.DictReader(table.read_text("utf-8").splitlines(), delimiter="\t")
         (translation,) = self.folder.glob("results/*/de-en/*/test.out")
@@ -76,7 +77,7 @@ class Experiment:
             ],
             "translation": translation.read_bytes(),
             "model": (manifest["weights"], manifest["files"]),
-            "leftovers": list(self.folder.rglob(".partial.*")),
+            "leftovers": scratch_in(self.folder),
         }
 
     def _files(self):
@@ -104,11 +105,13 @@ def test_a_full_disk_ctrl_c_and_kills_in_a_folder_with_an_odd_name_change_no_res
     assert disturbed.stop(signal.SIGINT, after_changes=3) == 130
     assert "Traceback" not in disturbed.printed()
 
-    generator = random.Random(1)
+    generator, faults = random.Random(1), Faults(tmp_path / "faults", disturb="")
     for _ in range(KILLS):
-        assert disturbed.stop(signal.SIGKILL, generator.randint(1, 80 // KILLS)) == -signal.SIGKILL
+        changes = generator.randint(1, 80 // KILLS)
+        assert disturbed.stop(signal.SIGKILL, changes, env=faults.environment) == -signal.SIGKILL
 
-    assert disturbed.finish() == expected
+    assert disturbed.finish(env=faults.environment) == expected
+    faults.check("score_rules", "estimate_reordering", "tune", "translate", "write_report")
 
 
 ANY_WORKER = "lrhiero.workflow.job lrhiero.workflow.warm"

@@ -5,6 +5,7 @@ import shutil
 from contextlib import chdir
 
 import pytest
+from support.faults import Faults, scratch_in
 from support.projects import planned_outputs, run, write_config
 from support.texts import toy_pairs, write_corpus
 
@@ -33,10 +34,13 @@ def filtered(base):
     return {"name": f"filtered-{base}", "base": base, **FILTERED}
 
 
-def test_a_run_gives_the_same_results_and_a_new_system_repeats_nothing(tmp_path):
+def test_a_disturbed_run_gives_the_same_results_and_a_new_system_repeats_nothing(tmp_path):
     systems = ["gnf-2-lrm", filtered("gnf-2-lrm"), filtered("gnf-1")]
     configure(tmp_path, *systems)
-    run(tmp_path)
+    faults = Faults(tmp_path / "faults", disturb="filter")
+    run(tmp_path, env=faults.environment)
+    faults.check("filter_rules", "pack_filtered", "filter_reordering", "tune")
+    assert not scratch_in(tmp_path)
     with (tmp_path / "reports/toy/results.tsv").open() as file:
         whole, same, _ = csv.DictReader(file, delimiter="\t")
     for column in ("bleu", "dev_bleu", "rules", "covered", "lm_queries", "search_errors"):

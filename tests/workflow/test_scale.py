@@ -75,10 +75,10 @@ def test_900_training_files_and_600_references_on_a_cluster(tmp_path):
     assert len(list((tmp_path / TEXT / "dev").glob("reference-*"))) == 600
 
 
-def write_aligned_project(folder, **resources):
+def write_aligned_project(folder, systems=("gnf-2",), **resources):
     train = write_corpus(folder, [(*pair, "0-1 1-0") for pair in toy_pairs(20)])
     pair = {"tokenized": True, "train": train, "dev_size": 2, "test_size": 2}
-    write_config(folder, pairs={"de-en": pair}, systems=["gnf-2"], resources=resources)
+    write_config(folder, pairs={"de-en": pair}, systems=systems, resources=resources)
 
 
 @pytest.mark.parametrize(
@@ -91,6 +91,15 @@ def test_a_clusters_job_has_the_threads_of_the_config(tmp_path, resources, flags
     assert f"submitted extract_phrases with {threads} threads" in printed
     (cost,) = tmp_path.rglob("extract_phrases-0.cost.json")
     assert json.loads(cost.read_text())["threads"] <= min(threads, os.cpu_count())
+
+
+def test_one_grammar_is_scored_before_the_next_is_counted(tmp_path):
+    write_aligned_project(tmp_path, systems=["gnf-1", "phrase"], shards=2)
+    run(tmp_path, "--until", "score_rules", "--cores=1")
+    (log,) = tmp_path.glob(".snakemake/log/*")
+    parts = re.findall(r"output: \S+/(counts|grammars)/([a-z]+)", log.read_text())
+    folders = ["counts", "counts", "grammars"]
+    assert parts == [(folder, kind) for kind in ("gnf", "phrase") for folder in folders]
 
 
 def test_a_local_job_has_its_share_of_the_cores(tmp_path):
