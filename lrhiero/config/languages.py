@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, StringConstraints
+from pydantic import AfterValidator, BeforeValidator, StringConstraints
 
 UNDETERMINED = "und"
 
@@ -15,10 +15,23 @@ def _norwegian_is_not_false(code: Any) -> Any:
     return "no" if code is False else code  # YAML reads a bare `no` as a boolean.
 
 
+def with_short_code(code: str) -> str:
+    """`zh_Hans` for `zho_Hans` and `cmn_Hans`: every stage knows languages by two letters."""
+    base = base_language(code)
+    # `src` is also a dialect of Sardinian.
+    if len(base) != 3 or base in (UNDETERMINED, "src"):
+        return code
+    from langcodes.data_dicts import LANGUAGE_REPLACEMENTS, NORMALIZED_MACROLANGUAGES
+
+    short = LANGUAGE_REPLACEMENTS.get(base) or NORMALIZED_MACROLANGUAGES.get(base, base)
+    return short + code[3:] if len(short) == 2 else code
+
+
 Language = Annotated[
     str,
     StringConstraints(pattern=r"^[A-Za-z]{2,3}([-_][A-Za-z0-9]+)*$"),
     BeforeValidator(_norwegian_is_not_false),
+    AfterValidator(with_short_code),
 ]
 
 

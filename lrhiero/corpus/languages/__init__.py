@@ -1,0 +1,1 @@
+"""Which language a code, a name or a text stands for."""
