@@ -51,7 +51,7 @@ rule score_readable:
     log:
         f"{SYSTEM}/logs/score_readable-{{text}}.log",
     params:
-        settings(1),
+        settings(2),
     resources:
         mem_mb=MEMORY,
     shell:

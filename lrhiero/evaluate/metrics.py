@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from lrhiero.errors import InputError
 from lrhiero.evaluate.edit_distance import compiled_edit_distance
+from lrhiero.evaluate.scripts import tokenizer_for
 from lrhiero.files import atomic_file
 
 Metric = Literal["bleu", "chrf", "ter"]
@@ -52,17 +53,18 @@ def score_output(
 ) -> dict[Metric, Score]:
     """Score an output against one or more sets of references, each with a line a sentence.
 
-    Tokenised text is scored as it is. Otherwise the scores are sacreBLEU's standard ones for
-    detokenised text in the target `language`, with TER made case-sensitive like the others.
+    Tokenised text is scored as it is. Otherwise BLEU's tokeniser suits the references and
+    their `language`, and TER is made case-sensitive like the others.
     """
     from sacrebleu.metrics import BLEU, CHRF, TER
 
     _check_lengths(output, references)
-    chinese = not tokenized and language.lower().replace("_", "-").split("-")[0] == "zh"
+    tokenizer = "none" if tokenized else tokenizer_for(references[0], language)
+    is_asian = tokenizer in ("zh", "char")
     scorers = {
-        "bleu": BLEU(tokenize="none" if tokenized else "zh" if chinese else "13a", force=True),
+        "bleu": BLEU(tokenize=tokenizer, force=True),
         "chrf": CHRF(),
-        "ter": TER(case_sensitive=True, normalized=chinese, asian_support=chinese),
+        "ter": TER(case_sensitive=True, normalized=is_asian, asian_support=is_asian),
     }
     scores = {}
     for metric in metrics:

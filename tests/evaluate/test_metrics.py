@@ -67,3 +67,31 @@ def test_stored_scores_come_back_the_same(tmp_path):
     assert list(stored) == ["bleu", "ter"]
     for metric, score in scores.items():
         np.testing.assert_equal(vars(stored[metric]), vars(score))
+
+
+@pytest.mark.parametrize(
+    ("language", "tokenizer", "reference"),
+    [
+        ("ja", "char", "明日は雨が降ります。"),
+        ("und", "char", "明日は雨が降ります。"),
+        ("ja", "char", "東京都庁前駅"),
+        ("th", "char", "พรุ่งนี้ฝนจะตก"),
+        ("tha", "char", "เปิดไฟล์ README ก่อน"),
+        ("km", "char", "ថ្ងៃស្អែកភ្លៀង។"),
+        ("lo", "char", "ມື້ອື່ນຝົນຕົກ"),
+        ("my", "char", "မနက်ဖြန်မိုးရွာမယ်"),
+        ("bo", "char", "སང་ཉིན་ཆར་པ་འབབ།"),
+        ("ko", "char", "내일 비가 옵니다."),
+        ("yue", "zh", "聽日會落雨。"),
+        ("hi", "intl", "कल बारिश होगी।"),
+        ("am", "intl", "ነገ፡ዝናብ፡ይዘንባል።"),
+        ("ar", "intl", "هل ستمطر غدا؟"),
+        ("ru", "13a", "Завтра будет дождь."),
+        ("ja-Latn", "13a", "Ashita wa ame desu."),
+        ("en", "13a", "The sign 雨 stands for rain."),
+    ],
+)
+def test_the_tokenizer_suits_the_script(language, tokenizer, reference):
+    score = score_output([reference], [[reference]], ["bleu"], tokenized=False, language=language)
+    assert score["bleu"].value == pytest.approx(100)
+    assert f"tok:{tokenizer}|" in score["bleu"].signature
