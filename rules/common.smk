@@ -177,9 +177,3 @@ def evaluation_set(wildcards):
 
 def count_files(build):
     return [build.counts / "induced.arrow"] if build.system.induction else shards(build.counts)
-
-
-def lm_to_pack(wildcards):
-    given = plan.build(wildcards).pair.lm if wildcards.kind == "lm" else None
-    estimated = "{results}/{pair}/{shared}/{kind}/{part}/lm.arpa"
-    return user_files(given) or estimated.format(results=RESULTS, **wildcards)

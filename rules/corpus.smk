@@ -77,7 +77,7 @@ rule prepare_monolingual:
     log:
         f"{SHARED}/logs/prepare_monolingual.log",
     params:
-        settings(1, lambda build, wildcards: {"files": build.pair.monolingual}),
+        settings(2, lambda build, wildcards: {"files": build.pair.monolingual}),
     resources:
         mem_mb=MEMORY,
     shell:

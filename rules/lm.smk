@@ -58,7 +58,7 @@ rule estimate_class_lm:
 
 rule pack_lm:
     input:
-        lm_to_pack,
+        f"{SHARED}/{{kind}}/{{part}}/lm.arpa",
     output:
         f"{SHARED}/{{kind}}/{{part}}/lm.kenlm",
     wildcard_constraints:
@@ -72,3 +72,24 @@ rule pack_lm:
         mem_mb=MEMORY,
     shell:
         call("model.language_model.pack_lm --lm {input:q} --output {output:q}")
+
+
+rule import_lm:
+    """The user's own model."""
+    input:
+        lambda wildcards: user_files(plan.build(wildcards).pair.lm),
+    output:
+        f"{SHARED}/lm/{{part}}/lm.kenlm",
+    wildcard_constraints:
+        part="given",
+    log:
+        f"{SHARED}/lm/{{part}}/logs/import_lm.log",
+    params:
+        settings(1, lambda build, wildcards: {"encoding": build.pair.lm.encoding}),
+    resources:
+        mem_mb=MEMORY,
+    shell:
+        call("exchange.language_model.import_lm --lm {input:q} --output {output:q}")
+
+
+ruleorder: import_lm > pack_lm

@@ -149,7 +149,7 @@ def test_a_model_of_unigrams_alone_is_taken(tmp_path):
     ("options", "message"),
     [
         ({"lm": ["some text"]}, "lm: not a language model"),
-        ({"lm": ARPA[:9]}, "lm: KenLM cannot load"),
+        ({"lm": ARPA[:9]}, "lm, line 9: the language model is cut short"),
         ({"weights": ["lm 1e9"]}, "the weight of 'lm' is"),
         ({"weights": ["lm 1", "p x"]}, "weights, line 2: 'x' is neither"),
         ({"reordering": PAIRS}, "cky decoder takes no reordering table"),

@@ -17,6 +17,7 @@ from lrhiero.corpus.preparing.preparation import Preparation, Side
 from lrhiero.corpus.preparing.tokenizer import Tokenizer, looks_tokenized
 from lrhiero.corpus.preparing.training import Tally, read_usable_pairs
 from lrhiero.corpus.reading.archives import member_names, require_member
+from lrhiero.corpus.reading.arpa import read_vocabulary
 from lrhiero.corpus.reading.formats.alignments import read_alignments
 from lrhiero.corpus.reading.formats.bitext import read_bitext
 from lrhiero.corpus.reading.parallel import corpus_name, read_set
@@ -75,8 +76,13 @@ class _Checker:
                     self.findings.description.append(
                         f"monolingual {file.local.name}: {lines:,} lines"
                     )
+        if self.pair.lm and self.are_here(self.pair.lm):
+            with self.reporting():
+                words = read_vocabulary(self.pair.lm.local, self.pair.lm.encoding)
+                size = f"{len(words):,} distinct words" if words else "a KenLM binary"
+                self.findings.description.append(f"lm {self.pair.lm.local.name}: {size}")
         labels = [text.labels for text in (*self.pair.train, *sets.values()) if text]
-        for file in files_in((self.pair.lm, labels)):
+        for file in files_in(labels):
             if self.are_here(file):
                 with self.reporting(), open_bytes(file.local) as stream:
                     stream.read(1)

@@ -6,11 +6,12 @@ from pathlib import Path
 from lrhiero.config.inputs import File
 from lrhiero.corpus.preparing.preparation import Preparation
 from lrhiero.corpus.preparing.prepared_files import PreparedTraining
-from lrhiero.corpus.reading.text import read_lines, write_lines
+from lrhiero.corpus.reading.lm_text import read_lm_text
+from lrhiero.corpus.reading.text import write_lines
 
 
 def prepare_monolingual(files: Sequence[File], training_dir: Path, output: Path) -> None:
     """Write the files' sentences as the training text's target side is written."""
     preparation = Preparation.load(PreparedTraining(training_dir).preparation)
-    lines = (line for file in files for line in read_lines(file.local, file.encoding))
+    lines = (line for file in files for line in read_lm_text(file.local, file.encoding))
     write_lines(output, (" ".join(words) for words in map(preparation.target, lines) if words))
