@@ -21,6 +21,11 @@ import sys
 SOCKET_VARIABLE = "LRHIERO_WARM_SOCKET"
 """Where the process of `warm.py` listens, if the run has one."""
 
+KILLED = (
+    "A job was killed, perhaps for want of memory, or has crashed. Run again, if need be with "
+    "fewer --cores or a lower resources.memory_mb: finished jobs are kept"
+)
+
 
 def main(function_path: str) -> int:
     arguments = os.fsdecode(sys.stdin.buffer.read()).split("\0")[:-1]
@@ -52,7 +57,8 @@ def _hand_over(connection: socket.socket, function_path: str, arguments: list[st
         connection.recv(1)  # The job was interrupted too, and is clearing up.
         return 130
     if not status:
-        print("the job was killed, perhaps for want of memory, or has crashed", file=sys.stderr)
+        for stream in (sys.stdout, sys.stderr):
+            print(KILLED, file=stream)
     return status[0] if status else 1
 
 

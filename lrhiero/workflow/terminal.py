@@ -1,11 +1,15 @@
 """A calm terminal. Snakemake has a paragraph for each job, which stays in its log file."""
 
 import logging
+import re
 import sys
 import time
 
+from lrhiero.workflow.job import KILLED
+
 _SECONDS_BETWEEN_LINES = 10
 _CHATTER = ("job_info", "group_info", "job_started", "job_finished", "resources_info")
+_DEATH = re.compile(r"died with <Signals\.SIG(?!INT|TERM)\w+: \d+>")
 _NEEDLESS = ("Select jobs", "RuleException", "Removing temporary")
 
 
@@ -30,6 +34,8 @@ class _Brief(logging.Filter):
             if fields["jobid"] not in self._failed:
                 self._failed.add(fields["jobid"])
                 _say(f"{fields['rule_name']} failed. Its log is {', '.join(fields['log'])}")
+        elif _DEATH.search(record.getMessage()):
+            _say(KILLED)
         elif event not in _CHATTER:
             return not record.getMessage().startswith(_NEEDLESS)
         return False

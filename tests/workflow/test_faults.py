@@ -15,6 +15,7 @@ from contextlib import suppress
 
 import pytest
 from support.faults import Faults, scratch_in
+from support.projects import run as run_in
 from support.texts import toy_pairs, write, write_corpus
 
 KILLS = int(os.getenv("LRHIERO_KILLS", "1"))
@@ -152,3 +153,12 @@ def test_ctrl_c_prints_no_traceback_while_a_process_starts(tmp_path, process, mo
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     assert experiment.start(env=environment, preexec_fn=hear_ctrl_c).wait() == 130
     assert "Traceback" not in experiment.printed()
+
+
+def test_a_job_that_the_system_kills_is_reported_as_killed(tmp_path):
+    trigger = "import os, sys\nif 'lrhiero.workflow.job' in sys.orig_argv: os.kill(os.getpid(), 9)"
+    write(tmp_path / "site" / "sitecustomize.py", trigger)
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    folder = Experiment(tmp_path / "run").folder
+    printed = run_in(folder, "--until", "prepare_training", status=1, env=environment)
+    assert "A job was killed, perhaps for want of memory" in printed
