@@ -20,6 +20,7 @@ from lrhiero.decode.results import Derivation, MatchedRule, NBestList
 from lrhiero.decode.streaming import streaming_map
 from lrhiero.errors import InputError, LrhieroError
 from lrhiero.exchange.settings import changed
+from lrhiero.exchange.spelling import Spelling
 from lrhiero.model.manifest import MANIFEST
 from lrhiero.model.store import Model
 
@@ -61,6 +62,7 @@ class Translator:
         self._decoder, self._threads = decoder, threads
         folder = decoder.model.path / "preparation"
         self._preparation = Preparation.load(folder) if folder.exists() else Preparation.tokenized()
+        self._spelling = Spelling.of(decoder.model)
         self._labeller = _labeller_of(decoder.model)
         self._warned = threading.Lock()
 
@@ -124,6 +126,7 @@ class Translator:
         return ((*sentence, spans) for sentence, spans in zip(prepared_again, labels, strict=True))
 
     def _words_of(self, number: int, text: str) -> list[str]:
+        text = self._spelling.for_model(text)
         words, own = self._preparation.source(text), self._decoder.model.filtered_to
         is_foreign = own and not self._warned.locked() and not own.holds(words)
         if is_foreign and self._warned.acquire(blocking=False):
@@ -150,7 +153,7 @@ class Translator:
             if not math.isfinite(score + sum(values)):
                 raise InputError("a score is not a number: it is damaged", self._decoder.model.path)
             words = tuple(tokens.split(" ")) if tokens else ()
-            text = self._preparation.restore(words, original)
+            text = self._spelling.for_user(self._preparation.restore(words, original), original)
             features = dict(zip(names, values, strict=True))
             derivation = None if distinct else found.derivation
             entry = Translation(text, tuple(source), words, score, features, derivation)

@@ -19,6 +19,7 @@ def pack(
     search: Annotated[list[str] | None, Parameter(negative="")] = None,
     labels: Literal["de", "en"] | None = None,
     encoding: str | None = None,
+    words: Literal["plain", "as-written"] | None = None,
 ) -> None:
     """Make a model for tokenised text from a cdec, Joshua or Moses grammar or phrase table.
 
@@ -43,6 +44,9 @@ def pack(
         Without it, every non-terminal is an X.
     encoding
         The encoding of the files, if it is not UTF-8 or UTF-16.
+    words
+        Whether Moses's entities and factors stand for plain words, or are taken as written. By
+        default they are plain in Moses's tables, and as written in other grammars.
     """
     from lrhiero.exchange.pack import pack_model
 
@@ -62,4 +66,5 @@ def pack(
         search=settings,
         labels=labels,
         encoding=encoding,
+        words=words,
     )

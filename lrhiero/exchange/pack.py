@@ -5,19 +5,23 @@ import logging
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import lrhiero
 from lrhiero.config.base import Resources
 from lrhiero.config.labels import BUILTIN_LANGUAGES, LabelOrigin
 from lrhiero.config.search import SearchSettings
+from lrhiero.corpus.checking.vocabulary import lm_misfit
+from lrhiero.corpus.reading.arpa import Vocabulary
 from lrhiero.corpus.reading.text import read_lines
 from lrhiero.errors import InputError, LrhieroError
 from lrhiero.exchange.grammars.importing import Contents, import_grammars
 from lrhiero.exchange.grammars.reordering_table import read_reordering
+from lrhiero.exchange.grammars.words import TableWords
 from lrhiero.exchange.language_model import import_lm
 from lrhiero.exchange.outputs import AnyPath, as_paths, check_folder, check_inputs
 from lrhiero.exchange.settings import validated
+from lrhiero.exchange.spelling import Spelling, Words, spellings_for, usual_entities
 from lrhiero.exchange.weights.feature_format import parse_weights
 from lrhiero.exchange.weights.moses_ini import with_usual_names
 from lrhiero.exchange.weights.names import adopt_weights
@@ -51,6 +55,7 @@ def pack_model(
     search: Mapping[str, object] | None = None,
     labels: Literal["de", "en"] | None = None,
     encoding: str | None = None,
+    words: Words | None = None,
 ) -> PackReport:
     """Write a model folder, like `lrhiero pack`."""
     if not (grammars := as_paths(grammar)):
@@ -59,6 +64,8 @@ def pack_model(
         raise LrhieroError(
             f"labels are built in for {' and '.join(BUILTIN_LANGUAGES)}, not {labels}"
         )
+    if words not in (None, *get_args(Words)):
+        raise LrhieroError(f"words must be plain or as-written, not {words!r}")
     settings = _search_settings(decoder, reordering is not None, search or {})
     folder = Path(output).resolve()
     files = [lm, reordering, None if isinstance(weights, Mapping) else weights]
@@ -69,11 +76,18 @@ def pack_model(
 
     with scratch_beside(folder) as scratch:
         scratch.mkdir()
-        import_lm(Path(lm), scratch / "lm", encoding)
-        contents = import_grammars(grammars, scratch / "rules", labels is not None, encoding)
+        vocabulary = import_lm(Path(lm), scratch / "lm", encoding)
+        contents = import_grammars(grammars, scratch / "rules", labels is not None, encoding, words)
+        spellings = (
+            {} if words == "as-written" else spellings_for(vocabulary, contents.words.target)
+        )
+        if spellings and Path(lm).is_file():
+            vocabulary = import_lm(Path(lm), scratch / "lm", encoding, spellings)
+        _tell_of_words(contents.words, grammars[0], vocabulary, Path(lm))
         pack_grammar(scratch / "rules", scratch / "grammar", Resources())
         if reordering:
-            write_tables(read_reordering(Path(reordering), encoding), scratch / "pairs")
+            pairs = read_reordering(Path(reordering), encoding, contents.words.is_plain)
+            write_tables(pairs, scratch / "pairs")
             pack_reordering(scratch / "pairs", scratch / "reordering", Resources())
         adopted = adopt_weights(
             given, feature_names([*contents.features], settings, False), settings
@@ -86,7 +100,7 @@ def pack_model(
             search=settings,
             reordering=scratch / "reordering" if reordering else None,
             weights=defaults | adopted,
-            provenance=_provenance(inputs, labels),
+            provenance=_provenance(inputs, labels, contents.words.spelling()),
         )
     return _report(folder, contents, adopted, decoder, keeps_labels=labels is not None)
 
@@ -120,7 +134,7 @@ def _read_weights(
     return override_weights(given, given)
 
 
-def _provenance(inputs: list[Path], labels: str | None) -> dict[str, Any]:
+def _provenance(inputs: list[Path], labels: str | None, spelling: Spelling) -> dict[str, Any]:
     def sha256(path: Path) -> str:
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
@@ -129,7 +143,21 @@ def _provenance(inputs: list[Path], labels: str | None) -> dict[str, Any]:
     provenance: dict[str, Any] = {"lrhiero": lrhiero.__version__, "packed_from": data}
     if labels:
         provenance["labels"] = LabelOrigin(kind="builtin", language=labels).model_dump()
+    if spelling != Spelling():
+        provenance["spelling"] = spelling.model_dump()
     return provenance
+
+
+def _tell_of_words(words: TableWords, grammar: Path, vocabulary: Vocabulary, lm: Path) -> None:
+    if entities := usual_entities(words.source + words.target):
+        found = f"{grammar}: the words are escaped for Moses, as with {entities[0]}"
+        if words.is_plain:
+            _log.info("%s; the model takes and gives plain characters", found)
+        elif words.wanted is None:
+            _log.warning("%s; translate text that is too, or pack with `--words plain`", found)
+    if misfit := lm_misfit(words.target, vocabulary, "the grammar's target side"):
+        cause = f"the language model does not fit: {misfit.cause}"
+        _log.warning("%s", InputError(cause, lm, vocabulary.get(misfit.word or "")))
 
 
 def _report(

@@ -1,6 +1,7 @@
 """Tuning on n-best lists that some other decoder made."""
 
-from collections import defaultdict
+import logging
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from pathlib import Path
@@ -8,13 +9,18 @@ from pathlib import Path
 import numpy as np
 
 from lrhiero.config.tuning import TuningSettings
+from lrhiero.corpus.checking.vocabulary import other_preparation
+from lrhiero.corpus.reading.moses_words import without_entities
 from lrhiero.decode.results import NBestList
 from lrhiero.errors import InputError
 from lrhiero.exchange.weights.feature_format import read_weights
+from lrhiero.exchange.weights.names import named_as_in_lists
 from lrhiero.exchange.weights.nbest_format import NBestEntry, read_nbest
 from lrhiero.tune.optimize import Proposal, Weights, optimize
-from lrhiero.tune.pool import Pool, entries_of
+from lrhiero.tune.pool import Pool, References, entries_of
 from lrhiero.tune.references import read_references
+
+_log = logging.getLogger(__name__)
 
 MAX_FEATURES = 500
 """Features are stored densely, and MERT searches along each."""
@@ -39,7 +45,10 @@ def tune_on_lists(
     """
     if not lists:
         raise InputError("name at least one file of n-best lists")
-    by_sentence = read_references(references, encoding)
+    # Either the lists or the references may be escaped for Moses.
+    by_sentence = [
+        tuple(map(without_entities, each)) for each in read_references(references, encoding)
+    ]
     files = [_read(path, len(by_sentence), encoding) for path in lists]
     names = _feature_names(files)
     if missing := sorted(set(range(len(by_sentence))).difference(*files)):
@@ -48,7 +57,11 @@ def tune_on_lists(
             f"{len(by_sentence) - len(missing)} sentences: none is numbered {missing[0]}",
             references[0],
         )
-    start = _given_weights(weights, names) if weights else _implied_weights(files[-1], names)
+    start = (
+        _given_weights(weights, names, encoding) if weights else _implied_weights(files[-1], names)
+    )
+    for path, file in zip(lists, files, strict=True):
+        _warn_of_misfit(path, file, by_sentence)
     pool = Pool()
     for file in files:
         pool.add(entries_of(_as_lists(file, names), by_sentence))
@@ -66,10 +79,21 @@ def _read(path: Path, sentences: int, encoding: str | None) -> _BySentence:
         if entry.sentence >= sentences:
             cause = f"sentence {entry.sentence} has no reference"
             raise InputError(f"{cause}: there are {sentences}, numbered from 0", path, line)
-        entries[entry.sentence].append(entry)
+        entries[entry.sentence].append(entry._replace(text=without_entities(entry.text)))
     if not entries:
         raise InputError("the file holds no n-best entries", path)
     return entries
+
+
+def _warn_of_misfit(path: Path, file: _BySentence, references: References) -> None:
+    wanted = Counter(word for each in references for text in each for word in text.split())
+    given = Counter(word for first, *_ in file.values() for word in first.text.split())
+    foreign = Counter({word: count for word, count in given.items() if word not in wanted})
+    if misfit := other_preparation(wanted, given, "the reference text"):
+        _log.warning("%s: %s; BLEU compares tokens as they are", path, misfit.cause)
+    elif 2 * foreign.total() > given.total():
+        examples = ", ".join(repr(word[:40]) for word, _ in foreign.most_common(3))
+        _log.warning("%s: most words are in no reference, such as %s", path, examples)
 
 
 def _feature_names(files: list[_BySentence]) -> list[str]:
@@ -89,8 +113,8 @@ def _as_lists(file: _BySentence, names: list[str]) -> Iterator[tuple[int, NBestL
         yield sentence, NBestList([entry.text for entry in entries], features, scores)
 
 
-def _given_weights(path: Path, names: list[str]) -> Weights:
-    given = read_weights(path)
+def _given_weights(path: Path, names: list[str], encoding: str | None) -> Weights:
+    given = named_as_in_lists(read_weights(path, encoding), names)
     if given.keys().isdisjoint(names):
         raise InputError(f"no weight is for a feature of the lists: {', '.join(names)}", path)
     for name in given.keys() - names:

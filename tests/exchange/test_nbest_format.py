@@ -93,3 +93,43 @@ def test_a_damaged_list_gives_finite_features_or_a_refusal(tmp_path_factory, cha
     with suppress(InputError):
         for _, entry in read_nbest(path):
             assert entry.sentence >= 0 and all(map(math.isfinite, entry.features.values()))
+
+
+def texts_of(path, *texts):
+    path.write_text("".join(f"0 ||| {text} ||| lm= -1 ||| -1\n" for text in texts))
+    return [entry.text for _, entry in read_nbest(path)]
+
+
+DECORATED = [
+    "(ROOT{0-3} ([GOAL]{0-3} ([X]{0-1} rain) ([X]{1-3} ( ([X]{1-2} cold) ))))",
+    "(ROOT ([GOAL] ([GOAL] <s>) ([X] rain -LRB- cold -RRB-) ([X]) </s>))",
+    "(S (NP rain ) (PRN -LRB- cold -RRB- ) )",
+    "rain |0-0| ( cold ) |1-3|",
+    "rain |0-0,wa=0-0 ,total=-1.5, LM0= -2| ( cold ) |1-3,wa=1-1 2-2 ,total=-2, LM0= -3|",
+    "rain|NN |0-0| (|P cold|JJ )|P |1-3|",
+    "<s> rain ( cold ) </s>",
+]
+
+
+@pytest.mark.parametrize("text", DECORATED)
+def test_only_the_words_of_a_decorated_entry_are_read(tmp_path, text):
+    assert texts_of(tmp_path / "nbest", text, "", text) == ["rain ( cold )", "", "rain ( cold )"]
+
+
+@pytest.mark.parametrize("text", [*DECORATED, "(A) or (B)"])
+def test_what_only_some_entries_have_is_words(tmp_path, text):
+    assert texts_of(tmp_path / "nbest", text, "rain") == [text, "rain"]
+
+
+def test_a_broken_tree_is_named(tmp_path):
+    with pytest.raises(InputError, match="line 2: the entries are trees, but this one's brackets"):
+        texts_of(tmp_path / "nbest", "(ROOT ([X] a))", "(ROOT ([X] ([X] a))")
+
+
+@fuzzing
+@given(changes=edits, text=st.sampled_from(DECORATED))
+def test_a_damaged_decoration_gives_words_or_a_refusal(tmp_path_factory, changes, text):
+    path = tmp_path_factory.getbasetemp() / "damaged.nbest"
+    path.write_bytes(damage(f"0 ||| {text} ||| x=1\n".encode() * 2, changes))
+    with suppress(InputError):
+        assert all(entry.text == " ".join(entry.text.split()) for _, entry in read_nbest(path))

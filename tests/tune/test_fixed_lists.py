@@ -88,3 +88,26 @@ def test_weights_tuned_on_lists_of_moses_give_the_promised_bleu(tmp_path):
     assert proposal.bleu_before == pytest.approx(bleu_by(lambda entry: entry.score))
     assert proposal.bleu == pytest.approx(bleu_by(tuned_score))
     assert proposal.bleu > proposal.bleu_before + 5
+
+
+def tuned_bleu(folder, text, reference):
+    lists = [written(folder / "nbest", [f"0 ||| {text} ||| lm= -1 ||| -1"])]
+    return tune_on_lists(lists, [written(folder / "ref", [reference])], TuningSettings()).bleu
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_an_entity_matches_its_character(tmp_path, step):
+    texts = ["it &apos;s salt &amp; more", "it 's salt & more"][::step]
+    assert tuned_bleu(tmp_path, *texts) == pytest.approx(100)
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("a b c d e f g h i j@@ k", "nbest: it has subword pieces, as in 'j@@'"),
+        ("a_OOV b_OOV c", "nbest: most words are in no reference, such as 'a_OOV', 'b_OOV'"),
+    ],
+)
+def test_words_that_cannot_match_the_references_are_named(tmp_path, caplog, text, warning):
+    tuned_bleu(tmp_path, text, "a b c d e f g h i jk")
+    assert warning in caplog.text

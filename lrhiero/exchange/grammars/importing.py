@@ -11,6 +11,8 @@ import pyarrow as pa
 from lrhiero.errors import InputError
 from lrhiero.exchange.grammars.reader import read_grammar
 from lrhiero.exchange.grammars.rules import TEXT_COLUMNS, Rules, Symbol
+from lrhiero.exchange.grammars.words import TableWords
+from lrhiero.exchange.spelling import Words
 from lrhiero.exchange.weights.names import Spread
 from lrhiero.files import scratch_beside
 from lrhiero.grammar.table import write_tables
@@ -25,6 +27,7 @@ _BATCHES_A_REPORT = 32
 
 @dataclass
 class Contents:
+    words: TableWords
     rules: int = 0
     rules_with_gaps: int = 0
     labels: set[str] = field(default_factory=set)
@@ -40,15 +43,19 @@ class Contents:
 
 
 def import_grammars(
-    grammars: Sequence[Path], output: Path, keeps_labels: bool, encoding: str | None
+    grammars: Sequence[Path],
+    output: Path,
+    keeps_labels: bool,
+    encoding: str | None,
+    words: Words | None = None,
 ) -> Contents:
     """Batches wait on disk, since only the last one settles which features there are."""
-    contents = Contents()
+    contents = Contents(TableWords(words))
     with scratch_beside(output, "batches") as scratch:
         scratch.mkdir()
         files: list[Path] = []
         for path in grammars:
-            for rules in filter(len, read_grammar(path, encoding)):
+            for rules in filter(len, read_grammar(path, encoding, contents.words)):
                 contents.add(rules)
                 if len(contents.features) > MAX_FEATURES:
                     raise InputError(f"there are over {MAX_FEATURES} features, the limit", path)

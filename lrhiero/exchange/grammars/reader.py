@@ -20,6 +20,7 @@ from lrhiero.exchange.grammars.rules import Rules
 from lrhiero.exchange.grammars.scores import read_scores
 from lrhiero.exchange.grammars.sides import Sides, linked_sides, numbered_sides, phrase_sides
 from lrhiero.exchange.grammars.tokens import Mask, Tokens
+from lrhiero.exchange.grammars.words import Factors, TableWords
 from lrhiero.labels.spans import PLAIN
 
 MAX_SIDE_LENGTH = 1000
@@ -55,8 +56,14 @@ _MOSES = _Layout(
 _PHRASES = _Layout("source ||| target ||| 0.5", 0, phrase_sides)
 
 
-def read_grammar(path: Path, encoding: str | None = None) -> Iterator[Rules]:
-    """Glue rules are left out, since search makes its own, as are rules that no model can hold."""
+def read_grammar(
+    path: Path, encoding: str | None = None, words: TableWords | None = None
+) -> Iterator[Rules]:
+    """Glue rules are left out, since search makes its own, as are rules that no model can hold.
+
+    `words` says how to read the words, and is told of them.
+    """
+    words, factors = words or TableWords(), (Factors("source"), Factors("target"))
     layout, width, glue = None, None, 0
     for lines in read_batches(path, encoding, _ANY_RULE):
         layout = layout or next(x for x in (_CDEC, _MOSES, _PHRASES) if x.fits(lines).mean() >= 0.5)
@@ -70,7 +77,11 @@ def read_grammar(path: Path, encoding: str | None = None) -> Iterator[Rules]:
             width = int(unnamed[0]) if width is None else width
             lines.require(unnamed == width, f"expected {width} scores, as the first rule has")
         lhs, source, target = _split_sides(lines, layout)
+        if words.wanted == "plain" or (words.wanted is None and layout is not _CDEC):
+            source, target = factors[0].drop(source, lines), factors[1].drop(target, lines)
+            words.is_plain, words.source_factors = True, max(words.source_factors, factors[0].count)
         sides = layout.read_sides(lines, source, target, layout.source + 3)
+        words.add(sides.source, sides.target)
         yield _storable(Rules(lhs, *sides, scores), lines)
     if glue:
         _log.info("%s: %d glue rules are left out, since search makes its own", path, glue)

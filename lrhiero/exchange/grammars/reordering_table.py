@@ -23,6 +23,7 @@ from lrhiero.exchange.grammars.scores import read_scores
 from lrhiero.exchange.grammars.sides import MOSES_GAP
 from lrhiero.exchange.grammars.tokens import Mask, Tokens, concatenate
 from lrhiero.exchange.grammars.unpacking import map_array
+from lrhiero.exchange.grammars.words import Factors
 from lrhiero.grammar.symbols import Gap
 from lrhiero.labels.spans import PLAIN
 from lrhiero.native import _packing
@@ -35,9 +36,9 @@ _ROUNDING = 1e-3
 _WIDTH = len(ORIENTATIONS)
 
 
-def read_reordering(path: Path, encoding: str | None) -> Iterator[pa.Table]:
+def read_reordering(path: Path, encoding: str | None, drops_factors: bool) -> Iterator[pa.Table]:
     """Tables in the form of ours. Only a table that we wrote has a `prior`, on its first line."""
-    metadata = None
+    metadata, factors = None, (Factors("source"), Factors("target"))
     for lines in read_batches(path, encoding, _EXPECTED):
         scores, unnamed = read_scores(lines, 2, are_probabilities=True)
         lines.require(unnamed == _WIDTH, f"expected {_EXPECTED}")
@@ -47,8 +48,11 @@ def read_reordering(path: Path, encoding: str | None) -> Iterator[pa.Table]:
         if metadata is None:
             has_prior = lines.column(0)[0].as_py().strip() == _UNSEEN
             metadata = {"prior": json.dumps(rows[:, 0].tolist())} if has_prior else {}
-        sides = [spell_side(Tokens.split(lines.column(at)).map(_read_symbol)) for at in (0, 1)]
-        columns = [*sides, *map(to_numbers, rows.astype(np.float32))]
+        sides = [Tokens.split(lines.column(at)) for at in (0, 1)]
+        if drops_factors:
+            sides = [each.drop(side, lines) for each, side in zip(factors, sides, strict=True)]
+        texts = (spell_side(side.map(_read_symbol)) for side in sides)
+        columns = [*texts, *map(to_numbers, rows.astype(np.float32))]
         yield pa.Table.from_arrays(columns, ["source", "target", *ORIENTATIONS], metadata=metadata)
     if metadata is None:
         raise InputError("the reordering table is empty", path)

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from lrhiero.corpus.reading.text import read_lines, split_words
 from lrhiero.errors import InputError
+from lrhiero.exchange.weights.old_moses import is_old_ini, old_weights
 
 NUMBER = r"[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?|(?i:inf|infinity|nan))"
 
@@ -70,7 +71,7 @@ def parse_weights(text: Iterable[str], path: Path) -> dict[str, float]:
     wanted = "[weight]" not in lines
     is_joshua_config = any(map(_JOSHUA_SETTING.match, lines))
     weights: dict[str, float] = {}
-    for number, line in enumerate(lines, 1):
+    for number, line in old_weights(lines, path) if is_old_ini(lines) else enumerate(lines, 1):
         if re.fullmatch(r"\[[\w-]+\]", line):
             wanted = line == "[weight]"
         elif wanted and line and not (is_joshua_config and "=" in line):

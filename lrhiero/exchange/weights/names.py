@@ -14,6 +14,7 @@ from lrhiero.config.grammar import ORIENTATIONS
 from lrhiero.config.search import SearchSettings
 from lrhiero.exchange.escaping import Format
 from lrhiero.exchange.grammars.scores import stored_name, unnamed_feature
+from lrhiero.exchange.weights.old_moses import with_names_of_old_lists, without_names_of_old_lists
 
 _log = logging.getLogger(__name__)
 
@@ -84,6 +85,7 @@ def adopt_weights(
     given: Mapping[str, float], features: Sequence[str], search: SearchSettings
 ) -> dict[str, float]:
     """The given weights under the names of a model's features. Our own names count first."""
+    given = without_names_of_old_lists(given)
     own: dict[str, float] = {}
     converted: dict[str, float] = {}
     for name, weight in given.items():
@@ -101,6 +103,16 @@ def adopt_weights(
     if "TranslationModel1" in map(_long_name, given):
         converted["glue"] += given.get("PhrasePenalty0", 0)  # Moses counts glue rules as rules.
     return converted | own
+
+
+def named_as_in_lists(given: Mapping[str, float], names: Sequence[str]) -> dict[str, float]:
+    """Moses has had several names for a feature: `tm`, `TM0` and `TranslationModel0`."""
+    listed = {_long_name(name): name for name in names}
+    renamed = {listed.get(_long_name(name), name): weight for name, weight in given.items()}
+    if "tm[0]" not in names or not renamed.keys().isdisjoint(names):
+        return renamed
+    old = with_names_of_old_lists({_long_name(name): weight for name, weight in given.items()})
+    return old or renamed
 
 
 def their_weights(

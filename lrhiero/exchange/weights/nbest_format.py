@@ -1,14 +1,20 @@
 """N-best lists in the format of Moses: `sentence ||| text ||| name= value ... ||| score`."""
 
+import logging
 import re
 from collections.abc import Iterator
+from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
 from lrhiero.corpus.reading.text import read_lines, split_words
 from lrhiero.errors import InputError
 from lrhiero.exchange.weights.feature_format import NUMBER, is_named, parse_features
+from lrhiero.exchange.weights.nbest_text import decorations_of
 
+_log = logging.getLogger(__name__)
+
+_SAMPLE_ENTRIES = 1000
 _SEPARATOR = "|||"
 _SCORE = re.compile(rf"\s*{NUMBER}\s*")
 
@@ -29,6 +35,21 @@ def format_entry(entry: NBestEntry) -> str:
 
 def read_nbest(path: Path, encoding: str | None = None) -> Iterator[tuple[int, NBestEntry]]:
     """The entries in a file of ours, Moses, cdec or Joshua, each after its line number."""
+    entries = _as_written(path, encoding)
+    first = list(islice(entries, _SAMPLE_ENTRIES))
+    decorations = decorations_of([entry.text for _, entry in first])
+    for decoration in decorations:
+        _log.info("%s: the entries have %s, of which the words are read", path, decoration.name)
+    for number, entry in chain(first, entries):
+        try:
+            for decoration in decorations:
+                entry = entry._replace(text=entry.text and decoration.remove(entry.text))
+        except ValueError as error:
+            raise InputError(str(error), path, number) from None
+        yield number, entry
+
+
+def _as_written(path: Path, encoding: str | None) -> Iterator[tuple[int, NBestEntry]]:
     for number, line in enumerate(read_lines(path, encoding), 1):
         if line.strip():
             try:
