@@ -12,6 +12,7 @@ RuleLinter.lint_missing_software_definition = lambda linter, rule: []
 
 include: "rules/common.smk"
 include: "rules/freshness.smk"
+include: "rules/forecast.smk"
 include: "rules/corpus.smk"
 include: "rules/alignment.smk"
 include: "rules/lm.smk"
@@ -34,13 +35,19 @@ rule all:
 
 
 onstart:
-    due = [] if workflow.touch else list(workflow.dag.needrun_jobs())
+    global monitor
+    jobs, shown = describe_jobs(workflow.dag), workflow.output_settings
     if workflow.local_exec:
         # It wakes the scheduler once a second for each job so far, which soon takes half a core.
         workflow.scheduler.job_rate_limiter = None
-        warm.start_for(len(due))
-    hooks.start(experiment, list(workflow.dag.jobs), due, workflow.output_settings.verbose)
+        warm.start_for(sum(job.is_due for job in jobs))
+    monitor = hooks.start(experiment, jobs, describe_machine(), shown.verbose, bool(shown.quiet))
+    report_jobs_to(monitor)
 
 
 onsuccess:
-    hooks.finish(experiment)
+    hooks.finish(experiment, monitor)
+
+
+onerror:
+    hooks.stop(monitor)

@@ -78,16 +78,27 @@ def spare_finished_jobs(dag):
             dag._n_until_ready[reader] -= 1
 
 
-def write_inventory(dag, path):
-    jobs = [
+def describe_jobs(dag):
+    keeps_all = workflow.storage_settings.notemp
+    return [
         inventory.Job(
             inputs=as_strings(job.input),
             outputs=as_strings(job.output),
             logs=as_strings(job.log),
-            is_due=dag.needrun(job),
+            is_due=dag.needrun(job) and not workflow.touch,
+            rule_name=job.name,
+            wildcards=job.wildcards_dict,
+            temporary=[str(p) for p in job.output if p.is_flagged("temp") and not keeps_all],
+            threads=job.threads,
+            mem_mb=job.resources.get("mem_mb", 0) if job.log else 0,
+            priority=job.rule.expand_priority(job.wildcards_dict, job.input, job.attempt),
         )
         for job in dag.jobs
     ]
+
+
+def write_inventory(dag, path):
+    jobs = describe_jobs(dag)
     products = [
         inventory.Product(pattern=output.regex().pattern, log=strip_wildcard_constraints(log))
         for each in workflow.rules

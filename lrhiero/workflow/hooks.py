@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lrhiero.config.experiment import Experiment
 from lrhiero.corpus.config_file import load_experiment
@@ -18,11 +18,18 @@ from lrhiero.workflow.failures import describe_stop, explain_full_disk
 from lrhiero.workflow.limits import allow_many_open_files
 from lrhiero.workflow.terminal import shorten_snakemake_output
 
+if TYPE_CHECKING:
+    from lrhiero.workflow.forecast.monitor import Monitor
+    from lrhiero.workflow.inventory import Job
+
 CONFIG_VARIABLE = "LRHIERO_CONFIG"
 """How `lrhiero run` names the config. Snakemake's own reader would run templates in it."""
 
 EXPERIMENT_VARIABLE = "LRHIERO_EXPERIMENT"
 """Names the file that a cluster's jobs read in place of the config."""
+
+RESOLVED = "-"
+"""In place of a config's name: the experiment is in that same file."""
 
 CACHE = Path(".snakemake", "lrhiero")
 
@@ -32,6 +39,8 @@ _FETCHING = ("download", "unpack")
 def load(config_files: Sequence[Path], default: Path, overrides: dict[str, Any]) -> Experiment:
     """Only one file counts. Snakemake would merge it with the default, whose pairs would stay."""
     explain_full_disk()
+    if os.environ.get(CONFIG_VARIABLE) == RESOLVED:
+        return load_on_node()
     with _ending_on_errors():
         if len(config_files) > 1:
             raise LrhieroError("name one config file: several are not merged")
@@ -55,37 +64,62 @@ def load_on_node() -> Experiment:
         return Experiment.model_validate_json(Path(os.environ[EXPERIMENT_VARIABLE]).read_bytes())
 
 
-def start(experiment: Experiment, jobs: Sequence[Any], due: Sequence[Any], verbose: bool) -> None:
-    """Of Snakemake's `jobs`, those that are `due` will be run."""
+def start(
+    experiment: Experiment,
+    jobs: Sequence["Job"],
+    machine: dict[str, Any],
+    verbose: bool,
+    quiet: bool,
+) -> "Monitor":
+    """Nothing of earlier runs is touched unless the data is sound and the run can fit."""
     from lrhiero.workflow.checks import check_experiment
+    from lrhiero.workflow.forecast.machine import this_machine
+    from lrhiero.workflow.forecast.monitor import Monitor
+    from lrhiero.workflow.forecast.outlook import Outlook
+    from lrhiero.workflow.forecast.remedies import is_refused, refusal
 
     allow_many_open_files()
     if not verbose:
         shorten_snakemake_output()
     with _ending_on_errors():
-        _lock(results_folder(experiment))
-        for path in (path for job in due if job.name in _FETCHING for path in job.output):
+        _lock(results := results_folder(experiment))
+        due = [job for job in jobs if job.is_due]
+        for path in (path for job in due if job.rule_name in _FETCHING for path in job.outputs):
             Path(path).unlink(missing_ok=True)  # A damaged one would fail the checks.
-        problems = [
-            f"{pair}: {problem}"
-            for pair, findings in check_experiment(experiment)
-            for problem in findings.problems
-        ]
-        if problems:
+        found = dict(check_experiment(experiment))
+        if problems := [f"{pair}: {problem}" for pair in found for problem in found[pair].problems]:
             raise LrhieroError("\n".join(problems))
-        rules = {job.name for job in due}
+        sizes = {pair: findings.sizes for pair, findings in found.items()}
+        outlook = Outlook(experiment, jobs, sizes, this_machine(results, **machine))
+        if is_refused(outlook):
+            raise refusal(outlook)
+        rules = {job.rule_name for job in due}
         if rules - {*_FETCHING, "all"}:
             leftovers.set_report_aside(report_folder(experiment))
         if "write_report" in rules:
             leftovers.hide_unplanned(
-                outputs=[Path(path) for job in jobs for path in job.output],
-                logs=[Path(path) for job in jobs for path in job.log],
+                outputs=[Path(path) for job in jobs for path in job.outputs],
+                logs=[Path(path) for job in jobs for path in job.logs],
             )
+        monitor = Monitor(outlook, quiet)
+        monitor.start()
+        return monitor
 
 
-def finish(experiment: Experiment) -> None:
+def stop(monitor: "Monitor") -> None:
+    """After a failure, an interruption, or a later forecast that does not fit."""
+    from lrhiero.workflow.forecast.remedies import refusal
+
+    monitor.close("refused" if monitor.is_refused else "stopped")
+    if monitor.is_refused:
+        with _ending_on_errors():
+            raise refusal(monitor.outlook)
+
+
+def finish(experiment: Experiment, monitor: "Monitor") -> None:
     from lrhiero.report.terminal import print_results
 
+    monitor.close("finished")
     folder = report_folder(experiment)
     if (folder / "index.html").exists():
         leftovers.discard_outdated_report(folder)
@@ -110,5 +144,5 @@ def _ending_on_errors() -> Iterator[None]:
         yield
     except (LrhieroError, OSError) as error:
         print(describe_stop(error), file=sys.stderr, flush=True)
-        # Snakemake prints a traceback for any exception, SystemExit included. No job has started.
+        # Snakemake prints a traceback for any exception, SystemExit included. No job is running.
         os._exit(1)

@@ -3,13 +3,16 @@
 import os
 import subprocess
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from pydantic import BaseModel
 
+from lrhiero.config.experiment import Experiment
 from lrhiero.errors import LrhieroError
-from lrhiero.workflow.hooks import CONFIG_VARIABLE
+from lrhiero.experiment_paths import results_folder
+from lrhiero.workflow.hooks import CONFIG_VARIABLE, EXPERIMENT_VARIABLE, RESOLVED
 from lrhiero.workflow.run import workflow_folder
 
 INVENTORY_VARIABLE = "LRHIERO_INVENTORY"
@@ -21,6 +24,13 @@ class Job(BaseModel):
     outputs: list[str]
     logs: list[str]
     is_due: bool
+    rule_name: str = ""
+    wildcards: dict[str, str] = {}
+    temporary: list[str] = []
+    """The outputs that are removed once they have been read."""
+    threads: int = 1
+    mem_mb: int = 0
+    priority: float = 0
 
 
 class Product(BaseModel):
@@ -38,11 +48,30 @@ class Inventory(BaseModel):
 
 
 def take_inventory(config: Path) -> Inventory:
+    return _dry_run({CONFIG_VARIABLE: str(config.absolute())})
+
+
+def jobs_of(experiment: Experiment, cores: int) -> list[Job]:
+    """A folder in which nothing has run yet is left as it is."""
+    with TemporaryDirectory(prefix="lrhiero-") as scratch:
+        flags = [f"--cores={cores}"]
+        if not results_folder(experiment).exists():
+            flags += ["--directory", scratch]
+            context = {"directory": Path.cwd()}
+            experiment = Experiment.model_validate_json(
+                experiment.model_dump_json(), context=context
+            )
+        path = Path(scratch, "experiment.json")
+        path.write_text(experiment.model_dump_json(), "utf-8")
+        return _dry_run({EXPERIMENT_VARIABLE: str(path), CONFIG_VARIABLE: RESOLVED}, flags).jobs
+
+
+def _dry_run(variables: dict[str, str], flags: Sequence[str] = ()) -> Inventory:
     command = [sys.executable, "-m", "lrhiero.workflow.launcher", "--dry-run", "--quiet", "rules"]
-    command += ["--snakefile", str(workflow_folder() / "Snakefile")]
+    command += ["--snakefile", str(workflow_folder() / "Snakefile"), *flags]
     with TemporaryDirectory(prefix="lrhiero-") as scratch:
         path = Path(scratch, "inventory.json")
-        variables = {CONFIG_VARIABLE: str(config.absolute()), INVENTORY_VARIABLE: str(path)}
+        variables = variables | {INVENTORY_VARIABLE: str(path)}
         done = subprocess.run(
             command, env=os.environ | variables, capture_output=True, errors="replace"
         )

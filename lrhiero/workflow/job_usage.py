@@ -3,10 +3,12 @@
 import os
 import resource
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from glob import escape
 from pathlib import Path
+
+from lrhiero.workflow.footprint import disk_bytes
 
 _STATUS = Path("/proc/self/status")
 
@@ -20,13 +22,9 @@ class JobUsage:
 
     def look(self, _: object = None) -> None:
         """Call now and then, for the peaks that the system does not keep."""
-        with suppress(OSError):  # Scratch files come and go.
-            self._disk = sum(
-                size
-                for output in self._outputs
-                for path in (output, *output.parent.glob(f".*.{escape(output.name)}"))
-                for size in _unshared_sizes(path)
-            )
+        with suppress(OSError):
+            scratch = [s for p in self._outputs for s in p.parent.glob(f".*.{escape(p.name)}")]
+            self._disk = disk_bytes([*self._outputs, *scratch], shared=False)
         self._peak_disk = max(self._peak_disk, self._disk)
         self._peak_held = max(self._peak_held, _status_bytes("RssAnon") or 0)
 
@@ -50,10 +48,3 @@ def _status_bytes(field: str) -> int | None:
     with suppress(OSError, IndexError):
         return int(_STATUS.read_text().partition(f"{field}:")[2].split()[0]) << 10
     return None
-
-
-def _unshared_sizes(path: Path) -> Iterator[int]:
-    if path.is_dir():
-        yield from (size for inner in path.iterdir() for size in _unshared_sizes(inner))
-    elif path.exists() and (status := path.stat()).st_nlink == 1:
-        yield status.st_size

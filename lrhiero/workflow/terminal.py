@@ -3,12 +3,10 @@
 import logging
 import re
 import sys
-import time
 
 from lrhiero.workflow.job import KILLED
 
-_SECONDS_BETWEEN_LINES = 10
-_CHATTER = ("job_info", "group_info", "job_started", "job_finished", "resources_info")
+_CHATTER = ("job_info", "group_info", "job_started", "job_finished", "resources_info", "progress")
 _DEATH = re.compile(r"died with <Signals\.SIG(?!INT|TERM)\w+: \d+>")
 _NEEDLESS = ("Select jobs", "RuleException", "Removing temporary")
 
@@ -22,15 +20,12 @@ def shorten_snakemake_output() -> None:
 class _Brief(logging.Filter):
     def __init__(self) -> None:
         super().__init__()
-        self._started = self._last_line = time.monotonic()
         self._failed: set[int] = set()
 
     def filter(self, record: logging.LogRecord) -> bool:
         fields = vars(record)
         event = str(fields.get("event"))
-        if event == "progress":
-            self._show_progress(fields["done"], fields["total"])
-        elif event == "job_error":
+        if event == "job_error":
             if fields["jobid"] not in self._failed:
                 self._failed.add(fields["jobid"])
                 _say(f"{fields['rule_name']} failed. Its log is {', '.join(fields['log'])}")
@@ -39,13 +34,6 @@ class _Brief(logging.Filter):
         elif event not in _CHATTER:
             return not record.getMessage().startswith(_NEEDLESS)
         return False
-
-    def _show_progress(self, done: int, total: int) -> None:
-        now = time.monotonic()
-        if now - self._last_line >= _SECONDS_BETWEEN_LINES or done == total:
-            self._last_line = now
-            minutes, seconds = divmod(round(now - self._started), 60)
-            _say(f"{minutes}:{seconds:02}  {done} of {total} jobs done")
 
 
 def _say(line: str) -> None:

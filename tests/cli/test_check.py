@@ -15,6 +15,7 @@ def test_a_sound_experiment_is_described_and_nothing_is_written(tmp_path, capsys
     assert check(tmp_path, "pairs:", PAIR.format("de-en"), "systems: [gnf-2, hiero]") == 0
     lines = capsys.readouterr().out.splitlines()
     assert lines[1].startswith("  train de-en.source: 30 pairs")
+    assert [line.partition(":")[0] for line in lines[-5:-2]] == ["  time", "  memory", "  disk"]
     assert lines[-2:] == ["systems: gnf-2, hiero", "No problems found."]
     assert len(list(tmp_path.iterdir())) == 3
 

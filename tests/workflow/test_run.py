@@ -1,6 +1,7 @@
 """The whole workflow on a toy language, which is translated word for word."""
 
 import csv
+import json
 import re
 import shutil
 import subprocess
@@ -11,6 +12,7 @@ import pytest
 from support.texts import lines_of, toy_pairs, write
 
 from lrhiero import Translator
+from lrhiero.workflow.footprint import disk_bytes
 
 SNAKEFILE = Path(__file__).parents[2] / "Snakefile"
 RESULTS = Path("results/toy/de-en")
@@ -73,6 +75,19 @@ def check_no_temporary_file_is_left(project):
     assert not [p for kind in kinds for p in (project / RESULTS).rglob(kind)]
 
 
+def check_record(project, printed):
+    (record,) = map(json.loads, lines_of(project / "results/toy/logs/runs.jsonl"))
+    assert (record["outcome"], record["jobs_done"]) == ("finished", record["jobs"])
+    assert all(value > 0 for key in ("forecast", "took") for value in record[key].values())
+    kept = disk_bytes([project / RESULTS])
+    assert kept <= record["took"]["disk_bytes"] < 10 * kept
+    spent = sum(rule["took"] for rule in record["cpu_seconds_by_rule"].values())
+    assert 0 < spent <= record["took"]["cpu_seconds"] + 2
+    logged = (project / "results/toy/logs/run.log").read_text("utf-8")
+    for line in (f"forecast for {record['jobs']} jobs", "jobs done", "the forecast was"):
+        assert line in printed and line in logged
+
+
 def check_moved_model(project, elsewhere):
     shutil.copytree(project / RESULTS / "gnf-2-lrm/model", elsewhere)
     translations = Translator.load(elsewhere).translate(lines_of(project / "test.de"))
@@ -107,6 +122,7 @@ def test_from_raw_text_to_a_report(tmp_path):
     done = snakemake(project, "--cores", "2")
     assert done.returncode == 0, done.stderr
     check_results(project, done.stdout)
+    check_record(project, done.stderr)
     check_no_temporary_file_is_left(project)
     check_moved_model(project, tmp_path / "moved")
     assert snakemake(project, "--report", "snakemake.html").returncode == 0

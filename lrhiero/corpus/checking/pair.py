@@ -71,8 +71,8 @@ class _Checker:
         for file in self.pair.monolingual:
             if self.are_here(file):
                 with self.reporting():
-                    size = TextSize.of_target(read_lines(file.local, file.encoding))
-                    self.findings.sizes[file], lines = size, size.sentences
+                    found = TextSize.of_target(read_lines(file.local, file.encoding))
+                    self.findings.sizes[file], lines = found, found.sentences
                     self.findings.description.append(
                         f"monolingual {file.local.name}: {lines:,} lines"
                     )

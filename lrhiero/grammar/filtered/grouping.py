@@ -64,8 +64,7 @@ class Grouping:
         sizes = [(len(s), s.nbytes) for s in (scan(ALL, n) for n in sample)]
         rows, size = (sum(column) * batches // len(sample) for column in zip(*sizes, strict=True))
         memory = max(1, self._memory_bytes // 2)
-        # Memory is spilled whole, and its last filling stays.
-        rounds = max(1, ceil(size / (memory * (_ROUND_BYTES // memory + 1))))
+        rounds = rounds_for(size, memory)
         before()
         for number in range(rounds):
             share = _extraction.Round(number, rounds)
@@ -106,6 +105,11 @@ class Grouping:
 
     def _spill(self) -> Path:
         return self._scratch / str(next(self._deals))
+
+
+def rounds_for(size: float, memory: int) -> int:
+    # Memory is spilled whole, and its last filling stays.
+    return max(1, ceil(size / (memory * (_ROUND_BYTES // memory + 1))))
 
 
 def with_rows(number: int, columns: dict[str, NDArray[Any]]) -> Records:
