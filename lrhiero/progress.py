@@ -178,12 +178,12 @@ class Pace:
         return True
 
 
-def logging_lines(level: int = logging.INFO) -> Callable[[Watch], None]:
-    """An observer that logs the status now and then."""
+def telling(say: Callable[[str], object] = _log.info) -> Callable[[Watch], None]:
+    """An observer that says the status now and then, by default to the log."""
     pace = Pace()
 
     def observe(watch: Watch) -> None:
         if (line := str(watch.status())) and pace.is_due(watch.seconds):
-            _log.log(level, "%s", line)
+            say(line)
 
     return observe

@@ -1,10 +1,9 @@
-import logging
 import threading
 
 import pytest
 
 from lrhiero import progress
-from lrhiero.progress import Pace, Watch, format_time, logging_lines, part, skip, track, watching
+from lrhiero.progress import Pace, Watch, format_time, part, skip, telling, track, watching
 
 
 class Clock:
@@ -62,12 +61,13 @@ def test_observers_are_called_while_the_work_goes_on(monkeypatch):
         assert called.wait(60)
 
 
-def test_short_work_logs_nothing_and_a_day_of_it_few_lines(caplog):
-    watch, observe = Watch(clock := Clock()), logging_lines(logging.WARNING)
+def test_short_work_logs_nothing_and_a_day_of_it_few_lines():
+    lines = []
+    watch, observe = Watch(clock := Clock()), telling(lines.append)
     with watching(watch), part(1, "aligning"):
         for clock.now in (1, 14, 15, 16):
             observe(watch)
-    assert caplog.messages == ["aligning"]
+    assert lines == ["aligning"]
     assert 140 < sum(map(Pace().is_due, range(86_400))) < 200
 
 

@@ -78,6 +78,9 @@ class Bitext:
     def empty_batch(self) -> _extraction.Batch:
         return _extraction.Batch(*map(from_lists, self._file.get_batch(0).slice(0, 0).columns))
 
+    def source_words_in(self, index: int) -> int:
+        return len(self._file.get_batch(index)["source"].flatten())
+
     def source_lengths(self) -> list[int]:
         batches = map(self._file.get_batch, range(self.batch_count))
         return [n for batch in batches for n in batch["source"].value_lengths().to_pylist()]

@@ -21,7 +21,7 @@ from lrhiero.grammar.batch_file import write_batches
 from lrhiero.grammar.bitext import Bitext
 from lrhiero.grammar.counting import make_extractor
 from lrhiero.grammar.phrases import map_batches
-from lrhiero.grammar.shards import Shards, pair_keys, totals_by
+from lrhiero.grammar.shards import BY_SOURCE, BY_TARGET, Shards, pair_keys, totals_by
 from lrhiero.grammar.table import write_tables
 from lrhiero.native import _extraction
 from lrhiero.native._grouping import number_keys
@@ -76,10 +76,10 @@ def estimate_reordering(
 
     with scratch_beside(output, "spill") as scratch:
         shards = Shards(counts, scratch, resources)
-        merged = shards.by_source(list(ORIENTATIONS)).map(merge_rows, resources.threads)
+        merged = shards.by_source(list(ORIENTATIONS)).map(merge_rows, resources.threads, *BY_SOURCE)
         by_target = shards.deal(map(tally, merged), "target_key")
         prior = prior_of(corpus, settings.alpha)
-        parts = by_target.map(with_target_totals, resources.threads)
+        parts = by_target.map(with_target_totals, resources.threads, *BY_TARGET)
         estimate = partial(estimate_batch, prior, settings.alpha)
         write_tables(shards.with_text(parts, ["source", "target"], estimate), output)
 

@@ -10,7 +10,7 @@ import pyarrow as pa
 from lrhiero.config.base import Resources
 from lrhiero.config.grammar import ScoringSettings
 from lrhiero.files import scratch_beside
-from lrhiero.grammar.shards import Shards, numbers_of, pair_keys
+from lrhiero.grammar.shards import BY_SOURCE, BY_TARGET, Shards, numbers_of, pair_keys
 from lrhiero.grammar.smoothing import Smoothing
 from lrhiero.grammar.table import write_tables
 from lrhiero.native._grouping import number_keys
@@ -36,11 +36,12 @@ def score_rules(
         shards = Shards(counts, scratch, resources)
         rows = shards.by_source(["alignment_key", "count", "occurrences"])
         if settings.smoothing == "none":
-            parts = rows.map(lambda part: with_totals("source", merge_rows(part)), threads)
+            parts = rows.map(lambda p: with_totals("source", merge_rows(p)), threads, *BY_SOURCE)
         else:
-            tallied = map(smoothing.tally, rows.map(merge_rows, threads))
+            tallied = map(smoothing.tally, rows.map(merge_rows, threads, *BY_SOURCE))
             parts = shards.deal(tallied, "source_key").map(partial(with_totals, "source"), threads)
-        parts = shards.deal(parts, "target_key").map(partial(with_totals, "target"), threads)
+        by_target = shards.deal(parts, "target_key")
+        parts = by_target.map(partial(with_totals, "target"), threads, *BY_TARGET)
         columns = [*_DESCRIPTION, "reorders", *_LEXICAL_WEIGHTS]
         write_tables(
             shards.with_text(parts, columns, partial(score_batch, smoothing, settings)), output

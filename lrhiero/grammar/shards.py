@@ -20,8 +20,12 @@ from lrhiero.native._grouping import number_keys
 from lrhiero.native.columns import from_numbers, to_numbers
 from lrhiero.parallel import ordered_map
 from lrhiero.partitions import Partitions, Records, records
+from lrhiero.progress import track
 
 NO_RULES = "no rules were extracted: the alignment has no usable links"
+
+BY_SOURCE, BY_TARGET = ("adding up by source", 0.22), ("adding up by target", 0.13)
+"""The steps between reading and writing, with their shares of the time."""
 
 
 class _Batch(NamedTuple):
@@ -56,7 +60,8 @@ class Shards:
             numbers = numbers_of(batch.read(["source_key", "target_key", *columns]))
             return records(row=rows, **numbers)
 
-        return self.deal(ordered_map(numbered, self._batches, self._threads), "source_key")
+        batches = track(self._batches, "reading", "batches", share=0.15)
+        return self.deal(ordered_map(numbered, batches, self._threads), "source_key")
 
     def deal(self, batches: Iterable[Records], key: str) -> Partitions:
         self._deals += 1
@@ -89,7 +94,7 @@ class Shards:
         waiting = next(parts, None)
         if waiting is None:
             raise LrhieroError(NO_RULES)
-        for batch in self._batches:
+        for batch in track(self._batches, "writing", "batches", share=0.5):
             pieces = []
             while True:
                 size = bisect_left(waiting["row"], batch.rows.stop)

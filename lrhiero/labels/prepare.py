@@ -11,12 +11,13 @@ from lrhiero.config.labels import BUILTIN_LANGUAGES, LabelOrigin
 from lrhiero.config.languages import base_language
 from lrhiero.corpus.preparing.kept import carry_along
 from lrhiero.corpus.preparing.prepared_files import PreparedSet
-from lrhiero.corpus.reading.text import read_sentences
+from lrhiero.corpus.reading.text import read_prepared, read_sentences
 from lrhiero.errors import InputError
 from lrhiero.files import write_json
 from lrhiero.labels.labeller import Labeller
 from lrhiero.labels.reading import read_parses
 from lrhiero.labels.spans import LabelledSpan, write_labels
+from lrhiero.progress import track
 
 _log = logging.getLogger(__name__)
 
@@ -66,7 +67,8 @@ def label_text(
     by_label: Counter[str] = Counter()
 
     def counted() -> Iterator[list[LabelledSpan]]:
-        for spans in labels:
+        total = sum(1 for _ in read_prepared(folder.source))
+        for spans in track(labels, "labelling", "sentences", total):
             totals.update(sentences=1, without_parse=int(not spans))
             by_label.update(label for _, _, label in spans)
             yield spans

@@ -26,6 +26,7 @@ from lrhiero.model.manifest import write_manifest
 from lrhiero.native import _packing
 from lrhiero.native.columns import from_numbers, from_strings
 from lrhiero.partitions import Partitions, Records, records
+from lrhiero.progress import track
 
 MAX_RULES = 2**32 - 2
 MAX_FEATURES = 1000
@@ -128,7 +129,7 @@ def _check_shape(grammar: Path, rules: int, features: list[str]) -> None:
 
 def _batches(table: pq.ParquetFile, columns: list[str]) -> Iterator[pa.RecordBatch]:
     # By row group, as one reader for the whole file would keep all that it has read.
-    for group in range(table.num_row_groups):
+    for group in track(range(table.num_row_groups), "packing", "batches", share=0.85):
         yield from table.iter_batches(1 << 18, [group], columns, use_threads=False)
 
 

@@ -15,6 +15,7 @@ from lrhiero.grammar.filtered.whole import WholeGrammar
 from lrhiero.grammar.table import grammar_statistics
 from lrhiero.model.filtering import Filtering
 from lrhiero.model.packing import empty_node_filter, pack_grammar
+from lrhiero.progress import part
 
 
 def pack_and_count(grammar: Path, packed: Path, statistics: Path, resources: Resources) -> None:
@@ -62,7 +63,8 @@ def pack_filtered(
         nodes = empty_node_filter(whole.rules)
         mark_all_nodes(bitext_dir, nodes, settings, resources, labels)
     filtering = Filtering([text.name for text in texts], sentences_of(texts), whole, nodes)
-    pack_grammar(grammar, packed, resources, filtering)
+    with part(1 if nodes is None else 0.1):
+        pack_grammar(grammar, packed, resources, filtering)
     write_json(statistics, grammar_statistics(grammar))
 
 

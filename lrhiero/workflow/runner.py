@@ -15,7 +15,7 @@ from lrhiero.config.base import Resources
 from lrhiero.errors import LrhieroError
 from lrhiero.files import write_json
 from lrhiero.interrupts import ctrl_c_kills
-from lrhiero.progress import Watch, logging_lines, watching
+from lrhiero.progress import Watch, telling, watching
 from lrhiero.workflow.failures import describe_stop
 from lrhiero.workflow.job_log import lock_file, log_to, posting_to
 from lrhiero.workflow.job_usage import JobUsage
@@ -42,7 +42,7 @@ def run_job(function_path: str, arguments: Sequence[str]) -> int:
             fcntl.flock(lock, fcntl.LOCK_EX)
             log_to(Path(log))
             usage = JobUsage(Path(path) for paths in options.values() for path in paths)
-            with watching(Watch(), usage.look, logging_lines(), posting_to(lock.fileno())):
+            with watching(Watch(), usage.look, telling(), posting_to(lock.fileno())):
                 _call(_function(function_path), options, json.loads(settings), resources)
             cost = {"rule": rule, "threads": resources.threads, **usage.totals()}
             write_json(Path(log).with_suffix(".cost.json"), cost)

@@ -24,6 +24,7 @@ from lrhiero.corpus.reading.parallel import corpus_name, read_set
 from lrhiero.corpus.reading.space import format_size
 from lrhiero.corpus.reading.text import open_bytes, read_lines
 from lrhiero.errors import InputError
+from lrhiero.progress import track
 
 _SAMPLE_LINES = 1000
 
@@ -95,7 +96,8 @@ class _Checker:
         tally, wanted = Tally(settings), set().union(*self.evaluation_sources.values())
         sample: list[str] = []
         with self.reporting(corpus):
-            for pair in read_usable_pairs(settings, self.preparation, tally):
+            pairs = read_usable_pairs(settings, self.preparation, tally)
+            for pair in track(pairs, corpus_name(corpus), "pairs"):
                 tally.keep(pair)
                 if (source := _comparable(pair.source)) in wanted:
                     self.seen_in_training.add(source)

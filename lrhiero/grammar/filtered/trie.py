@@ -38,4 +38,4 @@ def mark_all_nodes(
 
 def _mark(passes: Passes, node_filter: NDArray[np.uint64]) -> None:
     marker = _extraction.TrieMarker(passes.family, from_texts(passes.bitext.words()[0]))
-    passes.run("marking source sides", lambda n: marker.mark(*passes.read(n), node_filter), 0.85)
+    passes.run("marking source sides", lambda n: marker.mark(*passes.read(n), node_filter), 0.9)

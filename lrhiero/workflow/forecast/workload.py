@@ -1,10 +1,11 @@
 """How much a job has to handle: words, n-grams, and rules at each step of their making.
 
 The figures are from French-English Europarl, German-English news and Multi30k, with links by
-grow-diag-final-and.
+grow-diag-final-and. Once a large text is aligned, its own rules are counted in a sample.
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ from lrhiero.workflow.forecast.texts import Texts
 
 USUAL_LENGTH = 25
 """Source words in a sentence."""
+
+_WORTH_SAMPLING_WORDS = 3_000_000
 
 
 class _Yield(NamedTuple):
@@ -101,13 +104,20 @@ class Work:
         grammar, words = self.build.system.grammar, self.words
         if gaps is not None:
             grammar = grammar.model_copy(update={"gaps": gaps})
-        length = mean_length(self.texts.train)
-        occurrences, rows = (words * each for each in _per_word(grammar, length))
-        distinct = rows / (1 + (words / (4e7 if grammar.kind == "hiero" else 7e6)) ** 0.35)
+        occurrences, rows = (words * each for each in self._per_word(grammar))
+        distinct = rows / (1 + (words / 1.2e8) ** 0.25)
         wanted = sum(size.source_words for size in self.texts.sets.values())
-        fitting = min(1, 0.095 * (wanted / 25e3) ** 0.45 * (words / 3.6e5) ** -0.1)
+        fitting = min(1, 0.095 * (wanted / 25e3) ** 0.45 * (words / 3.6e5) ** -0.23)
         marked = 0.95 if grammar.kind == "hiero" and grammar.gaps else 0.55
         return Rules(occurrences, rows, distinct, marked * occurrences, fitting * distinct)
+
+    def _per_word(self, grammar: GrammarSettings) -> list[float]:
+        if self.texts.bitext and self.words > _WORTH_SAMPLING_WORDS and grammar.labels == "none":
+            from lrhiero.workflow.forecast.sampling import sampled_per_word  # Arrow is slow.
+
+            with suppress(OSError, ValueError):  # A damaged text is for the jobs to report.
+                return sampled_per_word(self.texts.bitext.absolute(), grammar)
+        return _usual_per_word(grammar, mean_length(self.texts.train))
 
     @property
     def table_rules(self) -> float:
@@ -127,14 +137,14 @@ class Work:
     @property
     def pairs_per_rule(self) -> float:
         """Rules that differ only in their outer gaps share an entry of the reordering model."""
-        return 0.68 if self.build.system.grammar.gaps else 1
+        return 0.72 if self.build.system.grammar.gaps else 1
 
 
 def mean_length(text: TextSize) -> float:
     return max(1, text.source_words / max(1, text.sentences))
 
 
-def _per_word(grammar: GrammarSettings, length: float) -> list[float]:
+def _usual_per_word(grammar: GrammarSettings, length: float) -> list[float]:
     """Occurrences and rows."""
     found, factor = _PHRASES, (grammar.max_terminal_length / 7) ** 0.7
     if grammar.gaps and grammar.kind != "phrase":

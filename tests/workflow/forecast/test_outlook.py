@@ -8,12 +8,15 @@ import pytest
 from support.projects import write_config
 from support.texts import toy_pairs, write_corpus
 
+from lrhiero.config.base import Resources
 from lrhiero.corpus.checking.sizes import TextSize
 from lrhiero.corpus.config_file import load_experiment
+from lrhiero.grammar.bitext import encode_bitext
 from lrhiero.workflow.forecast import costs, remedies
 from lrhiero.workflow.forecast import outlook as outlook_module
 from lrhiero.workflow.forecast.machine import Machine
 from lrhiero.workflow.forecast.outlook import Outlook
+from lrhiero.workflow.forecast.workload import Work
 from lrhiero.workflow.inventory import jobs_of
 from lrhiero.workflow.run import ANYWAY_VARIABLE, workflow_folder
 
@@ -103,3 +106,14 @@ def test_too_little_memory_is_answered_with_fewer_cores_or_less_for_each_job(out
     message = str(remedies.refusal(outlook(200_000, memory=0.9 * needed)))
     assert "- `--cores 1` (" in message and "- `resources: {memory_mb: " in message
     assert "It would fit" not in str(remedies.refusal(outlook(200_000, memory=1000)))
+
+
+def test_once_a_large_text_is_aligned_its_own_rules_count(outlook, tmp_path):
+    files = write_corpus(tmp_path, [("a b c", "x y z", "0-0 1-1 2-2")] * 10)
+    encode_bitext(*files.values(), tmp_path / "bitext", Resources())
+    large = outlook(200_000)
+    build = large.runs[0]
+    texts = replace(large.texts(build), bitext=tmp_path / "bitext")
+    work = Work(build, texts, {}, large.experiment.resources, 1)
+    # Each sentence has six phrase pairs, and all have the same.
+    assert work.rules(gaps=0)[:2] == pytest.approx((2 * work.words, 0.2 * work.words))
