@@ -39,7 +39,7 @@ rule prepare_training:
     log:
         f"{SHARED}/logs/prepare_training.log",
     params:
-        settings(1, lambda build, wildcards: {"settings": build.training}),
+        settings(2, lambda build, wildcards: {"settings": build.training}),
     resources:
         mem_mb=MEMORY,
     shell:

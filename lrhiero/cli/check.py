@@ -44,7 +44,7 @@ def _check(config: Path, cores: int | None) -> None:
     experiment = load_experiment(config)
     problems = 0
     sizes: dict[str, Sizes] = {}
-    for pair, findings in check_experiment(experiment):
+    for pair, findings in check_experiment(experiment, into_archives=True):
         lines = [
             *findings.description,
             *(f"warning: {warning}" for warning in findings.warnings),

@@ -1,5 +1,6 @@
 """`lrhiero init`."""
 
+import re
 import shlex
 from pathlib import Path
 from typing import Annotated
@@ -25,14 +26,14 @@ def init(
     Parameters
     ----------
     files
-        Files or folders, by default this folder. Names such as train.de, dev.en and corpus.tmx
-        tell what each file is. A folder named like de-en is a pair of its own.
+        Files, archives or folders, by default this folder. Their names, such as train.de and
+        dev.en, and their content tell what each is. A folder named like de-en is a pair of its own.
     output
         The config to write.
     name
         The experiment's name. Outputs go to results/NAME/ and reports/NAME/.
     languages
-        The source and the target, as in de-en. By default the files' names tell them.
+        The source and the target, as in de-en or German,English. By default the files tell them.
     systems
         The systems to train, separated by commas.
     encoding
@@ -51,7 +52,7 @@ def init(
         raise InputError("this is a folder; --output names the config file to write", output)
     if output.exists() and not force:
         raise InputError("it exists already; replace it with --force, or give an --output", output)
-    pairs = discover_pairs(files or [Path()], _two_codes(languages), _checked(encoding))
+    pairs, unused = discover_pairs(files or [Path()], _two_codes(languages), _checked(encoding))
     names = systems.replace(",", " ").split()
     lines = [
         f"# yaml-language-server: $schema={_SCHEMA_FILE}",
@@ -63,21 +64,23 @@ def init(
     write_lines(output, lines)
 
     print(f"Wrote {output} for {', '.join(experiment.pairs)}.")
-    for pair in pairs:
-        for path in pair.unused:
-            print(f"Not used: {path}")
+    for path, reason in unused.items():
+        print(f"Not used: {path}: {reason}")
     argument = "" if output == Path("config.yaml") else f" {shlex.quote(str(output))}"
     print(f"Next: `lrhiero check{argument}`, then `lrhiero run{argument}`.")
 
 
 def _two_codes(languages: str | None) -> tuple[str, str] | None:
     from lrhiero.config.languages import languages_in
+    from lrhiero.corpus.reading.file_names import known_language
 
     if languages is None:
         return None
-    if not (codes := languages_in(languages.replace(",", "-"))):
+    parts = re.split(r"\s*,\s*" if "," in languages else "-", languages.strip())
+    codes = languages_in(languages.replace(",", "-")) or [known_language(p) or "" for p in parts]
+    if len(codes) != 2 or not all(codes):
         raise InputError(f"--languages takes two codes, as in de-en or pt-BR-en, not {languages!r}")
-    return codes
+    return codes[0], codes[1]
 
 
 def _checked(encoding: str | None) -> str | None:

@@ -1,7 +1,7 @@
 """Settings of a language pair: its files, and how their text is prepared."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -27,9 +27,9 @@ class ParallelText(Settings):
     """Sentences with their translations. A plain string is a `bitext`."""
 
     source: File | None = None
-    """A sentence a line."""
+    """A sentence a line, or a catalog that is joined with the other side's by key."""
     bitext: BitextFile | None = None
-    """Both sides in one file: TSV, CSV, `source ||| target`, TMX, `.po`, `.mo` or WMT XML."""
+    """Both sides in one file: a table, JSON, TMX, XLIFF, a gettext catalog, or an archive."""
     labels: File | None = None
     """A parse of each source sentence, for the systems with source syntax."""
 
@@ -204,14 +204,20 @@ def files_in(settings: object) -> Iterator[File]:
                 yield from files_in(item)
 
 
-def _with_encoding(settings: Any, encoding: str) -> Any:
+def with_files_changed(settings: Any, change: Callable[[File], File]) -> Any:
     match settings:
         case File():
-            return settings.model_copy(update={"encoding": settings.encoding or encoding})
+            return change(settings)
         case ParallelText():
-            return settings.model_copy(update=_with_encoding(dict(settings), encoding))
+            return settings.model_copy(update=with_files_changed(dict(settings), change))
         case dict():
-            return {key: _with_encoding(item, encoding) for key, item in settings.items()}
+            return {key: with_files_changed(item, change) for key, item in settings.items()}
         case tuple():
-            return tuple(_with_encoding(item, encoding) for item in settings)
+            return tuple(with_files_changed(item, change) for item in settings)
     return settings
+
+
+def _with_encoding(settings: Any, encoding: str) -> Any:
+    return with_files_changed(
+        settings, lambda file: file.model_copy(update={"encoding": file.encoding or encoding})
+    )

@@ -107,8 +107,18 @@ class File(Settings):
     @model_serializer(mode="wrap")
     def _without_unused_keys(self, serialize: SerializerFunctionWrapHandler) -> Any:
         """They would change the recipes of results that were made without them."""
-        unused = [key for key in ("size", "member") if getattr(self, key) is None]
+        unused = [key for key in ("size", "member", "sheet") if getattr(self, key, None) is None]
         return {key: value for key, value in serialize(self).items() if key not in unused}
+
+    @classmethod
+    def at(cls, path: Path, encoding: str | None = None) -> Self:
+        """For a path that is no setting, and must stay as it is."""
+        return cls.model_construct(path=path, encoding=encoding)
+
+    def moved_to(self, path: Path) -> Self:
+        """The same settings for reading, with the content at `path`."""
+        origin = dict.fromkeys(("url", "wheel", "sha256", "size", "member"))
+        return self.model_copy(update=origin | {"path": path})
 
     @property
     def archive(self) -> "File":
@@ -140,7 +150,20 @@ def _plain(name: str) -> str:
     return "".join(letter if letter.isalnum() or letter == "." else "-" for letter in name)
 
 
-BitextFormat = Literal["tsv", "csv", "bars", "tmx", "po", "mo", "wmt-xml"]
+BitextFormat = Literal[
+    "tsv", "csv", "bars", "tmx", "xliff", "po", "mo", "wmt-xml", "json", "parquet", "workbook"
+]
+
+
+def _number_or_title(column: Any) -> Any:
+    if isinstance(column, str) and not column.strip().lstrip("+-").isdecimal():
+        return column
+    if not isinstance(column, int | float | str) or not 1 <= float(column) < 10**9:
+        raise ValueError("a column is a number from 1, or a title")
+    return int(column)
+
+
+Column = Annotated[PositiveInt | str, BeforeValidator(_number_or_title)]
 
 
 class BitextFile(File):
@@ -148,8 +171,10 @@ class BitextFile(File):
 
     format: BitextFormat | None = None
     """Found from the name or the content if left out. `bars` is `source ||| target`."""
-    columns: tuple[PositiveInt, PositiveInt] | None = None
-    """The columns of the source and the target, from 1. A catalog's message ids are column 1."""
+    columns: tuple[Column, Column] | None = None
+    """The source's and the target's, by title or from 1. A catalog's message ids are column 1."""
+    sheet: str | None = None
+    """The sheet of a workbook to read. By default those whose header names both languages."""
 
 
 class AlignmentFile(File):

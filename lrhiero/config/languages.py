@@ -1,7 +1,6 @@
 """Language codes, and the two that a pair's name holds."""
 
 import re
-from collections.abc import Iterable
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, StringConstraints
@@ -48,11 +47,3 @@ def languages_in(pair_name: str) -> tuple[str, str] | None:
 def base_language(code: str) -> str:
     """`pt` for `pt-BR`."""
     return re.split("[-_]", code)[0].lower()
-
-
-def closest_language(wanted: str, codes: Iterable[str]) -> str | None:
-    """The code that is `wanted` however it is spelled, or else another region's of its language."""
-    same_language = sorted(code for code in codes if base_language(code) == base_language(wanted))
-    spelling = wanted.lower().replace("_", "-")
-    exact = [code for code in same_language if code.lower().replace("_", "-") == spelling]
-    return next(iter(exact + same_language), None)

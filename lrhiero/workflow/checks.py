@@ -4,16 +4,27 @@ import sys
 from collections.abc import Iterator
 
 from lrhiero.align.availability import missing_aligner
+from lrhiero.config.corpus import PairSettings, ParallelText, with_files_changed
 from lrhiero.config.experiment import Experiment
+from lrhiero.config.inputs import File
 from lrhiero.corpus.checking.pair import Findings, check_pair
+from lrhiero.corpus.finding.members import read_in_place
 from lrhiero.progress import Watch, part, telling, watching
 
 
-def check_experiment(experiment: Experiment) -> Iterator[tuple[str, Findings]]:
-    """The name of each pair, with what was found in its files."""
-    for name, pair in experiment.pairs.items():
+def check_experiment(
+    experiment: Experiment, into_archives: bool = False
+) -> Iterator[tuple[str, Findings]]:
+    """The name of each pair, with what was found in its files.
+
+    A run has no need to look `into_archives`, since its first jobs unpack them.
+    """
+    for name, given in experiment.pairs.items():
+        pair = _with_members_in_place(given) if into_archives else given
         with watching(Watch(), telling(_say)), part(0, f"checking {name}"):
             findings = check_pair(pair)
+        as_given = dict(zip(_texts(pair), _texts(given), strict=True))
+        findings.sizes = {as_given.get(text, text): size for text, size in findings.sizes.items()}
         if not findings.problems and any(
             system.has_labels for system in experiment.systems_on(name)
         ):
@@ -30,3 +41,12 @@ def check_experiment(experiment: Experiment) -> Iterator[tuple[str, Findings]]:
 
 def _say(line: str) -> None:
     print(line, file=sys.stderr, flush=True)
+
+
+def _with_members_in_place(pair: PairSettings) -> PairSettings:
+    texts = {key: getattr(pair, key) for key in ("train", "dev", "test", "extra_tests")}
+    return pair.model_copy(update=with_files_changed(texts, read_in_place))
+
+
+def _texts(pair: PairSettings) -> list[ParallelText | File]:
+    return [*pair.train, *filter(None, pair.evaluation_sets().values())]

@@ -26,3 +26,28 @@ FRENCH = [
 ]
 KEYS = [f"menu.item_{number}" for number in range(len(GERMAN))]
 PAIRS = list(zip(GERMAN, ENGLISH, strict=True))
+
+
+def table(*rows, separator="\t"):
+    return "".join(separator.join(row) + "\n" for row in rows)
+
+
+def catalog(ids, texts, **header):
+    fields = "".join(f'"{key.replace("_", "-")}: {value}\\n"\n' for key, value in header.items())
+    entries = (f'\nmsgid "{key}"\nmsgstr "{text}"\n' for key, text in zip(ids, texts, strict=True))
+    return f'msgid ""\nmsgstr ""\n{fields}{"".join(entries)}'
+
+
+def memory(*units):
+    """A TMX file. Each unit has its segments by their languages."""
+    variant = '<tuv xml:lang="{}"><seg>{}</seg></tuv>'.format
+    body = "".join(f"<tu>{''.join(variant(*item) for item in u.items())}</tu>\n" for u in units)
+    return f"<tmx><header/><body>\n{body}</body></tmx>"
+
+
+def save(path, content):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if isinstance(content, list):
+        content = "".join(f"{line}\n" for line in content)
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path

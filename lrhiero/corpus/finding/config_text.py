@@ -9,7 +9,8 @@ import yaml
 
 from lrhiero.config.corpus import CleaningSettings, TrainingSettings
 from lrhiero.config.languages import UNDETERMINED, languages_in
-from lrhiero.corpus.finding.discovery import FoundPair
+from lrhiero.corpus.finding.heap import FoundPair
+from lrhiero.corpus.reading.archives import MemberPath
 
 _COMMENT_COLUMN = 36
 
@@ -85,6 +86,10 @@ def _pair_lines(name: str, pair: FoundPair, directory: Path, encoding: str | Non
 
 def _with_paths_from(directory: Path, value: Any) -> Any:
     match value:
+        case MemberPath():
+            return {"path": _with_paths_from(directory, value.archive), "member": value.member}
+        case {"path": MemberPath() as member, **settings}:
+            return _with_paths_from(directory, member) | settings
         case Path():
             path, base = value.parent.resolve() / value.name, directory.resolve()
             return str(path.relative_to(base) if path.is_relative_to(base) else path)

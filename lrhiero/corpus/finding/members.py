@@ -1,11 +1,13 @@
 """Unpacking the members of archives that a config names. Beside each is a record of its origin."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from lrhiero.config.inputs import File
 from lrhiero.corpus.finding.download import fetch, holding, sha256_of
-from lrhiero.corpus.reading.archives import copy_member
+from lrhiero.corpus.reading.archives import copy_member, member_names, member_path, require_member
+from lrhiero.errors import InputError
 from lrhiero.files import atomic_file
 
 Checksum = Callable[[Path], str | None]
@@ -47,6 +49,15 @@ def is_awaited(file: File) -> bool:
     if file.member:
         return not is_unpacked(file)
     return file.is_download and not file.local.exists()
+
+
+def read_in_place(file: File) -> File:
+    """A member that is yet to be unpacked as one that is read from its archive, if it can be."""
+    if file.member and file.archive.local.exists() and is_awaited(file):
+        with suppress(InputError):  # The check of the member itself names the cause.
+            require_member(file.archive.local, file.member, member_names(file.archive.local))
+            return file.moved_to(member_path(file.archive.local, file.member))
+    return file
 
 
 def _record(file: File) -> Path:

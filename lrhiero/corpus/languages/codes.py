@@ -60,6 +60,15 @@ def is_widespread(code: str) -> bool:
     return len(base) == 2 or LANGUAGE_WRITING_POPULATION.get(base, 0) >= _MANY_WRITERS
 
 
+def abbreviates(word: str, language: str) -> bool:
+    """Whether it is a country that speaks it, as `cz` is, or the start of its name, as `ch` is."""
+    from langcodes import Language
+
+    if Language.make(territory=word.upper()).maximize().language == language != "en":
+        return True
+    return any(code.decode() == language for _, code in _names("en").items(word))
+
+
 def plain_language(code: str) -> str:
     """The same for all codes of one language, in any region and script: `zh` for `zho_Hant`."""
     base = base_language(with_short_code(code.partition("@")[0]))
@@ -96,9 +105,9 @@ def _closest(wanted: str, codes: frozenset[str]) -> str | None:
 
 
 @cache
-def _names() -> Any:
+def _names(written_in: str = "und") -> Any:
     """The library's own look-up would also take `Germany` and `Englishman` for languages."""
     from language_data.names import load_trie
     from language_data.util import data_filename
 
-    return load_trie(data_filename("trie/und/name_to_language.marisa"))
+    return load_trie(data_filename(f"trie/{written_in}/name_to_language.marisa"))

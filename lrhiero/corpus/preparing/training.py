@@ -105,6 +105,9 @@ def read_usable_pairs(
     for index, corpus in enumerate(settings.train, 1):
         for number, raw in enumerate(read_corpus(corpus, settings.languages), 1):
             tally.read[index] += 1
+            if raw.left_out:
+                tally.dropped[raw.left_out] += 1
+                continue
             source = preparation.source_side.tokenize(raw.source)
             target = preparation.target_side.tokenize(raw.target)
             links = None if raw.links is None else format_links(raw.links)

@@ -7,15 +7,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lrhiero.config.corpus import Corpus, EvaluationSet, files_in
-from lrhiero.config.inputs import File
 from lrhiero.corpus.reading.builtin import read_gettext_corpus
 from lrhiero.corpus.reading.formats.alignments import read_alignments
-from lrhiero.corpus.reading.formats.bitext import read_bitext, start_of
+from lrhiero.corpus.reading.formats.bitext import read_bitext
 from lrhiero.corpus.reading.formats.lines import LinesAtFault, in_step
-from lrhiero.corpus.reading.formats.wmt import Segments, is_sgml, read_sgml
+from lrhiero.corpus.reading.formats.marks import with_marks_read
+from lrhiero.corpus.reading.formats.sides import is_keyed, read_sides
 from lrhiero.corpus.reading.link_check import LinkChecker
 from lrhiero.corpus.reading.links import Links, symmetrize
-from lrhiero.corpus.reading.text import read_lines, split_words
+from lrhiero.corpus.reading.text import split_words
 from lrhiero.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -32,6 +32,8 @@ class RawPair(NamedTuple):
     target: str
     links: Links | None = None
     """None if the corpus has no alignment, and empty if this pair has none that can be used."""
+    left_out: str | None = None
+    """Why this line is no pair. Its text is then empty, unless the corpus has parses of it."""
 
 
 def corpus_name(corpus: Corpus) -> str:
@@ -42,7 +44,7 @@ def read_corpus(corpus: Corpus, languages: tuple[str, str]) -> Iterator[RawPair]
     """Every pair, usable or not. Some faults are raised only when all has been read."""
     files: list[tuple[Path, Iterable[Any]]]
     if corpus.source and corpus.target:
-        files = [(file.local, _read_side(file)) for file in (corpus.source, corpus.target)]
+        files = list(read_sides(corpus.source, [corpus.target])[:2])
     elif corpus.bitext:
         files = [(corpus.bitext.local, (row[:2] for row in read_bitext(corpus.bitext, languages)))]
     else:
@@ -51,8 +53,14 @@ def read_corpus(corpus: Corpus, languages: tuple[str, str]) -> Iterator[RawPair]
     checkers = [LinkChecker(file) for file in corpus.alignment]
     files += [(file.local, read_alignments(file)) for file in corpus.alignment]
 
-    for number, row in enumerate(in_step(files), 1):
-        source, target, *written = row if corpus.source else (*row[0], *row[1:])
+    rows = in_step(files) if corpus.source else ((*row[0], *row[1:]) for row in in_step(files))
+    marked = with_marks_read(rows, may_change=not (corpus.alignment or corpus.labels), sides=2)
+    for number, ((source, target, *written), left_out) in enumerate(marked, 1):
+        if left_out:
+            yield RawPair(
+                " ".join(split_words(source)) if corpus.labels else "", "", None, left_out
+            )
+            continue
         words = split_words(source), split_words(target)
         links: Links | None = None
         if written:
@@ -71,9 +79,13 @@ def read_set(files: EvaluationSet, languages: tuple[str, str]) -> list[tuple[str
     """Rows of a source sentence and its references, with single spaces."""
     rows: Iterable[tuple[str, ...]]
     if files.source:
-        path, rows = files.source.local, _read_references(files.source, files.references)
+        path, rows = files.source.local, in_step(read_sides(files.source, files.references))
+        if is_keyed(files.source) and not files.labels:
+            rows = filter(all, rows)  # As a bitext's untranslated messages are left out.
     elif files.bitext:
         path, rows = files.bitext.local, read_bitext(files.bitext, languages)
+    if not files.labels:
+        rows = (row for row, left_out in with_marks_read(rows, may_change=True) if not left_out)
     rows = [tuple(" ".join(split_words(text)) for text in row) for row in rows]
     if not any(row[0] for row in rows):
         raise InputError("there is no sentence to translate", path)
@@ -85,34 +97,6 @@ def read_set(files: EvaluationSet, languages: tuple[str, str]) -> list[tuple[str
     if blank:
         logger.warning("%s", blank.error())
     return rows
-
-
-def _read_side(file: File) -> Iterator[str]:
-    if is_sgml(start_of(file)):
-        yield from read_sgml(file)[0].values()
-    else:
-        yield from read_lines(file.local, file.encoding)
-
-
-def _read_references(source: File, references: Iterable[File]) -> Iterator[tuple[str, ...]]:
-    """SGML references are matched to an SGML source by their ids; all else goes by order."""
-    source_segments = read_sgml(source)[0] if is_sgml(start_of(source)) else None
-    files: list[tuple[Path, Iterable[str]]] = [(source.local, _read_side(source))]
-    for file in references:
-        if is_sgml(start_of(file)):
-            files += [(file.local, _in_order(s, source_segments, file)) for s in read_sgml(file)]
-        else:
-            files.append((file.local, read_lines(file.local, file.encoding)))
-    return in_step(files)
-
-
-def _in_order(segments: Segments, source: Segments | None, file: File) -> Iterable[str]:
-    if source is None or len(source) != len(segments):
-        return segments.values()
-    for document, segment in source:
-        if (document, segment) not in segments:
-            raise InputError(f"segment {segment} of document {document!r} is missing", file.local)
-    return [segments[key] for key in source]
 
 
 class _SpacingChecker:

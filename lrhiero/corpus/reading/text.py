@@ -1,20 +1,27 @@
 """The one place where users' text enters: compression, encodings, line ends and white space."""
 
-import bz2
 import codecs
-import gzip
 import io
 import logging
 import lzma
-import re
 import unicodedata
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
-from typing import Any
 
+from lrhiero.corpus.reading.archives import only_member, open_content
+from lrhiero.corpus.reading.compression import decompressed, without_compression
+from lrhiero.corpus.reading.signatures import (
+    START_BYTES,
+    binary_kind,
+    is_archive,
+    refuse_binary,
+    refuse_pointer,
+    why_missing,
+)
+from lrhiero.corpus.reading.streams import CHUNK_BYTES
 from lrhiero.errors import InputError
 from lrhiero.files import atomic_file
 
@@ -22,15 +29,8 @@ logger = logging.getLogger(__name__)
 
 MAX_LINE_LENGTH = 1_000_000
 """In characters; some 150,000 words."""
+MAX_WHOLE_LENGTH = 10_000_000
 
-COMPRESSION_SUFFIXES = (".gz", ".bz2", ".xz")
-
-_CHUNK_SIZE = 1 << 16
-_DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
-    rb"\x1f\x8b": gzip.open,
-    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
-    rb"\xfd7zXZ\x00": lzma.open,
-}
 # UTF-32 comes first, since its little-endian mark starts like that of UTF-16.
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -40,7 +40,6 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _TOO_LONG = f"the line has over {MAX_LINE_LENGTH:,} characters; put a sentence on each"
-_NAME_A_MEMBER = "give the text in it, or in a config name it as the archive's `member`"
 _BAD_BYTES = "\udcff"
 """No decoder gives a lone surrogate, so one can mark the bytes that could not be read."""
 codecs.register_error("lrhiero.mark", lambda error: (_BAD_BYTES, error.end))  # type: ignore[attr-defined]
@@ -53,6 +52,18 @@ def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
     """
     with open_bytes(path) as stream:
         yield from decode_lines(stream, path, encoding)
+
+
+def read_whole(path: Path, encoding: str | None = None) -> str:
+    """For the formats that cannot be read in parts. Each line ends in LF."""
+    pieces, size = [], 0
+    with open_bytes(path) as stream:
+        for piece in decode_text(stream, path, encoding):
+            if (size := size + len(piece)) > MAX_WHOLE_LENGTH:
+                cause = f"a file of this format may have {MAX_WHOLE_LENGTH:,} characters; split it"
+                raise InputError(cause, path)
+            pieces.append(piece)
+    return "".join(pieces).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def split_words(line: str) -> list[str]:
@@ -80,9 +91,12 @@ def read_stream(
     on_fault: Callable[[InputError], None],
 ) -> Iterator[str]:
     """`read_lines` for text to translate, where a bad line is reported and mended, not refused."""
-    with _read_errors(name), _decompressed(stream, name) as content:
-        chunks = iter(lambda: content.read1(_CHUNK_SIZE), b"")
+    with _read_errors(name), decompressed(stream, name) as content:
+        chunks = iter(lambda: content.read1(CHUNK_BYTES), b"")
         start = next(chunks, b"")
+        refuse_pointer(start, name)
+        if is_archive(start) or binary_kind(start):
+            refuse_binary(start, name)
         encoding = _choose_encoding(start, name, encoding)
         pieces = codecs.iterdecode(chain([start], chunks), encoding, "lrhiero.mark")
         for number, line in enumerate(_split_lines(pieces), 1):
@@ -102,14 +116,13 @@ def normalize(line: str) -> str:
 
 def decode_text(stream: io.BufferedIOBase, name: Path | str, encoding: str | None) -> Iterator[str]:
     """A stream's text in pieces of no set length, for formats that have no lines."""
-    start = stream.read1(_CHUNK_SIZE)
-    if start[257:265] in (b"ustar\x0000", b"ustar  \x00"):
-        raise InputError(f"this is a tar archive; {_NAME_A_MEMBER}", name)
+    start = stream.read1(CHUNK_BYTES)
+    refuse_binary(start, name)
     encoding = _choose_encoding(start, name, encoding)
     line_feeds = carriage_returns = 0
     try:
         for piece in _decode(
-            chain([start], iter(lambda: stream.read1(_CHUNK_SIZE), b"")), encoding
+            chain([start], iter(lambda: stream.read1(CHUNK_BYTES), b"")), encoding
         ):
             line_feeds += piece.count("\n")
             carriage_returns += piece.count("\r")
@@ -125,19 +138,22 @@ def decode_text(stream: io.BufferedIOBase, name: Path | str, encoding: str | Non
 
 @contextmanager
 def open_bytes(path: Path) -> Iterator[io.BufferedIOBase]:
-    """A file's content, decompressed if its first bytes say so, whatever its name."""
-    with _read_errors(path), Path(path).open("rb") as file, _decompressed(file, path) as content:
+    """A file's content, decompressed if its first bytes say so, whatever its name.
+
+    An archive of one file stands for that file.
+    """
+    with _read_errors(path), open_content(path) as content:
+        if not is_archive(content.peek(START_BYTES)):
+            yield content
+            return
+    with open_bytes(only_member(path)) as content:
         yield content
 
 
-def _decompressed(file: io.BufferedReader, name: Path | str) -> io.BufferedIOBase:
-    start = file.peek(10)
-    if start.startswith(b"PK\x03\x04"):
-        raise InputError(f"this is a zip archive or a workbook; {_NAME_A_MEMBER}", name)
-    for signature, decompressor in _DECOMPRESSORS.items():
-        if re.match(signature, start):
-            return decompressor(file)
-    return file
+def first_bytes(path: Path) -> bytes:
+    """Enough to tell a binary format by, an archive too."""
+    with _read_errors(path), open_content(path) as content:
+        return content.read(START_BYTES)
 
 
 @contextmanager
@@ -145,7 +161,7 @@ def _read_errors(path: Path | str) -> Iterator[None]:
     try:
         yield
     except FileNotFoundError:
-        raise InputError("no such file", path) from None
+        raise InputError(why_missing(Path(path)), path) from None
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         cause = getattr(error, "strerror", None) or f"damaged or cut short ({error})"
         raise InputError(f"the file cannot be read: {cause}", path) from None
@@ -153,8 +169,7 @@ def _read_errors(path: Path | str) -> Iterator[None]:
 
 def format_suffix(path: Path) -> str:
     """`.tsv` for `corpus.TSV.gz`."""
-    plain = Path(path.stem) if path.suffix.lower() in COMPRESSION_SUFFIXES else path
-    return plain.suffix.lower()
+    return Path(without_compression(path.name)).suffix.lower()
 
 
 def read_prepared(path: Path) -> Iterator[str]:

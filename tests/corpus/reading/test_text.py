@@ -8,6 +8,7 @@ import unicodedata
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.containers import zipped, zstd
 
 from lrhiero.corpus.reading.text import MAX_LINE_LENGTH, decode_lines, read_lines, split_words
 from lrhiero.errors import InputError
@@ -41,6 +42,10 @@ SAVED_AS = {
     "decomposed": unicodedata.normalize("NFD", TEXT).encode(),
     "gzip": gzip.compress(TEXT.encode()),
     "bzip2": bz2.compress(TEXT.encode()),
+    "zstd in two frames": zstd(TEXT.encode()[:9]) + zstd(TEXT.encode()[9:]),
+    "alone in a zip": zipped(
+        {"README": "no", "__MACOSX/._a": "no", "a.gz": gzip.compress(TEXT.encode())}
+    ),
     "xz of UTF-16": lzma.compress(TEXT.encode("utf-16")),
 }
 
@@ -82,6 +87,7 @@ def test_utf8_is_not_garbled_by_a_setting_for_other_files(caplog):
         (gzip.compress(TEXT.encode(), mtime=0)[:-12], "cut short"),
         (bz2.compress(TEXT.encode())[:-12], "cut short"),
         (lzma.compress(TEXT.encode())[:-12], "cut short"),
+        (zstd(TEXT.encode())[:-5], "cut short"),
         (b"PK\x03\x04", "zip archive"),
         (b"a long enough first line\nand a \0 in the second\n", "line 2: a NUL"),
         (b"ok\n" + b"x" * (MAX_LINE_LENGTH + 1) + b"\n", "line 2: the line has over"),

@@ -1,41 +1,47 @@
-"""Telling the format of a file that holds both languages, and reading it."""
+"""Reading a file that holds both languages, whatever its format."""
 
-import re
+import logging
 from collections.abc import Iterator
+from itertools import islice
 
 from lrhiero.config.inputs import BitextFile, BitextFormat, File
-from lrhiero.corpus.reading.formats.catalogs import MO_SIGNATURES, load_catalog, read_catalog
-from lrhiero.corpus.reading.formats.tables import BARS, header_languages, read_table
+from lrhiero.corpus.reading.formats.bundles import corpora_in
+from lrhiero.corpus.reading.formats.catalogs import load_catalog, read_catalog
+from lrhiero.corpus.reading.formats.columns import Sheet, Table
+from lrhiero.corpus.reading.formats.lines import in_step
+from lrhiero.corpus.reading.formats.parquet import read_parquet
+from lrhiero.corpus.reading.formats.records import read_records
+from lrhiero.corpus.reading.formats.sides import read_sides
+from lrhiero.corpus.reading.formats.sniffing import binary_format, detect_format, start_of
+from lrhiero.corpus.reading.formats.tables import read_separated
 from lrhiero.corpus.reading.formats.tmx import read_tmx, tmx_languages
 from lrhiero.corpus.reading.formats.wmt import read_wmt_xml, wmt_xml_languages
-from lrhiero.corpus.reading.text import decode_text, format_suffix, open_bytes
+from lrhiero.corpus.reading.formats.workbooks import read_workbook
+from lrhiero.corpus.reading.formats.xliff import read_segments, read_xliff
+from lrhiero.corpus.reading.signatures import is_archive
+from lrhiero.corpus.reading.text import first_bytes
 from lrhiero.errors import InputError
 
-_FORMAT_OF_SUFFIX: dict[str, BitextFormat] = {
-    ".tsv": "tsv",
-    ".csv": "csv",
-    ".tmx": "tmx",
-    ".po": "po",
-    ".mo": "mo",
-}
-_FORMAT_OF_CONTENT: dict[str, BitextFormat] = {
-    r"\A\s*<[^\0]*<(tu|body)\b": "tmx",
-    r"\A\s*<[^\0]*<src\b": "wmt-xml",
-    r'^msgid\s+"': "po",
-}
+logger = logging.getLogger(__name__)
 
 
 def read_bitext(file: BitextFile, languages: tuple[str, str]) -> Iterator[tuple[str, ...]]:
-    """Rows of a source sentence and its translations. Only WMT XML has more than one."""
+    """Rows of a source sentence and its translations. Only WMT's sets have more than one."""
+    if is_bundle(file):
+        yield from _read_bundle(file, languages)
+        return
     match bitext_format := detect_format(file):
         case "tmx":
             yield from read_tmx(file, languages)
+        case "xliff":
+            yield from read_xliff(file, languages)
         case "wmt-xml":
             yield from read_wmt_xml(file, languages)
         case "po" | "mo":
             yield from read_catalog(file, languages)
         case _:
-            yield from read_table(file, bitext_format, languages)
+            for table in read_tables(file, bitext_format, languages):
+                yield from table.pairs(file.columns)
 
 
 def bitext_languages(file: BitextFile) -> list[str]:
@@ -45,45 +51,70 @@ def bitext_languages(file: BitextFile) -> list[str]:
             return tmx_languages(file)
         case "wmt-xml":
             return wmt_xml_languages(file)
+        case "xliff":
+            return [
+                code for each in islice(read_segments(file), 1) for code in each.languages if code
+            ]
         case "po" | "mo":
-            language = load_catalog(file).language
-            return [language, "en"] if language else []
+            catalog = load_catalog(file)
+            return [catalog.language, catalog.source_language or "en"] if catalog.language else []
         case _:
-            return header_languages(file, bitext_format)
+            columns = next(read_tables(file, bitext_format)).text_columns
+            return [column.title.language for column in columns if column.title.language]
 
 
-def detect_format(file: BitextFile) -> BitextFormat:
-    if known := file.format or _FORMAT_OF_SUFFIX.get(format_suffix(file.local)):
-        return known
-    with open_bytes(file.local) as stream:
-        if stream.read(4) in MO_SIGNATURES:
-            return "mo"
-    start = start_of(file)
-    for pattern, bitext_format in _FORMAT_OF_CONTENT.items():
-        if re.search(pattern, start, re.MULTILINE):
-            return bitext_format
-    lines = start.split("\n")
-    with_bars = sum(BARS.search(line) is not None for line in lines)
-    with_tabs = sum("\t" in line for line in lines)
-    if with_bars or with_tabs:
-        return "bars" if with_bars > with_tabs else "tsv"
-    raise InputError(
-        "no tab or ||| separates two languages, and this is not TMX, WMT XML or a gettext "
-        "catalog; give its `format`, or name it as `source` if it holds one language",
-        file.local,
-    )
+def is_bundle(file: File) -> bool:
+    """Whether it is an archive of files, and not a workbook."""
+    return is_archive(first_bytes(file.local)) and not binary_format(file)
 
 
-def start_of(file: File) -> str:
-    """Enough text to tell a format by. A bad byte is left for the format's reader to report."""
-    start = ""
-    with open_bytes(file.local) as stream:
-        try:
-            for piece in decode_text(stream, file.local, file.encoding):
-                start += piece
-                if len(start) > 10_000:
-                    break
-        except InputError:
-            stream.seek(0)
-            start = stream.read(10_000).decode("latin-1")
-    return start.lstrip("\ufeff")
+def read_tables(
+    file: BitextFile, table_format: BitextFormat, languages: tuple[str, ...] = ()
+) -> Iterator[Table]:
+    """One, unless it is a workbook."""
+    sheet: Sheet
+    match table_format:
+        case "workbook":
+            yield from _sheets_to_read(file, languages)
+            return
+        case "json":
+            sheet = read_records(file, start_of(file))
+        case "parquet":
+            sheet = read_parquet(file.local)
+        case _:
+            sheet = read_separated(file, table_format)
+    yield Table(sheet, languages)
+
+
+def _sheets_to_read(file: BitextFile, languages: tuple[str, ...]) -> Iterator[Table]:
+    """The named one; else all whose header names the two sides; else the first with text."""
+    if not binary_format(file):
+        raise InputError("this is no .xlsx or .ods workbook; give another `format`", file.local)
+    names, filled, titled = [], [], []
+    for name, is_shown, sheet in read_workbook(file.local):
+        names.append(name)
+        if name == file.sheet:
+            yield Table(sheet, languages)
+            return
+        if is_shown and not file.sheet and len((table := Table(sheet, languages)).text_columns) > 1:
+            filled.append(name)
+            if table.titles and all(table.titled_columns()):
+                titled.append(name)
+                yield table
+    if file.sheet or not filled:
+        cause = f"is called {file.sheet!r}" if file.sheet else "has two columns of text"
+        raise InputError(f"no sheet {cause}; the sheets are {', '.join(names)}", file.local)
+    if left_out := [name for name in filled if name not in (titled or filled[:1])]:
+        advice = "to read one, name the file again with its `sheet`"
+        logger.warning("%s: sheets not read: %s; %s", file.local, ", ".join(left_out), advice)
+    if not titled:
+        yield from _sheets_to_read(file.model_copy(update={"sheet": filled[0]}), languages)
+
+
+def _read_bundle(file: BitextFile, languages: tuple[str, str]) -> Iterator[tuple[str, ...]]:
+    for paths in corpora_in(file.local, languages):
+        first, *others = (file.moved_to(path) for path in paths)
+        if others:
+            yield from in_step(read_sides(first, others))
+        else:
+            yield from read_bitext(first, languages)

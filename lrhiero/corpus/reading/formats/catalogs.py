@@ -1,50 +1,89 @@
 """Gettext catalogs: `.po` files and their compiled form, `.mo`."""
 
+import gettext
 import io
 import re
 import struct
 import unicodedata
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 import polib
 
-from lrhiero.config.inputs import BitextFile
-from lrhiero.config.languages import base_language
+from lrhiero.config.inputs import BitextFile, File
+from lrhiero.corpus.languages.codes import plain_language, standard_tag, tag_of_code
+from lrhiero.corpus.reading.formats.cells import are_keys
+from lrhiero.corpus.reading.signatures import MO_SIGNATURES
 from lrhiero.corpus.reading.text import decode_lines, open_bytes, split_words
 from lrhiero.errors import InputError
 
-MO_SIGNATURES = (b"\xde\x12\x04\x95", b"\x95\x04\x12\xde")
-
 _CHARSET = re.compile(rb"Content-Type:[^\n]{0,40}charset=(?!CHARSET)([\w.-]+)")
 _DEFAULT_TEXT = re.compile(r'^Default: "(.*)"$', re.MULTILINE)
+_PLURAL_RULE = re.compile(r"\bplural\s*=([^;]+)")
+_ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|x([0-9a-fA-F]{1,2})|(.))")
+_ESCAPES_THAT_POLIB_LACKS = {"a": "\a", "'": "'", "?": "?"}
+_ESCAPED_BYTE = re.compile(r"[\udc80-\udcff]")
+_SAMPLE_MESSAGES = 1000
+
+
+class Message(NamedTuple):
+    key: str
+    original: str
+    translation: str
+    """Empty if it is missing or fuzzy."""
 
 
 class Catalog(NamedTuple):
     language: str
     """Of the translations; empty if the header does not say."""
-    messages: list[tuple[str, str]]
-    """Originals with their translations. Fuzzy, obsolete and untranslated ones are left out."""
+    source_language: str
+    """Likewise, of the originals."""
+    entries: list[Message]
+
+    @property
+    def messages(self) -> list[tuple[str, str]]:
+        """Originals with their translations. Fuzzy and untranslated ones are left out."""
+        return [(each.original, each.translation) for each in self.entries if each.translation]
+
+    def has_keys(self) -> bool:
+        """Whether the ids are such as `menu.open`, where there are no originals."""
+        return are_keys(each.original for each in islice(self.entries, _SAMPLE_MESSAGES))
+
+    def texts(self) -> Iterator[tuple[str, str]]:
+        """Keys and texts. A catalog in the language of its ids need not repeat them."""
+        is_original = plain_language(self.language or "en") == (self.source_language or "en")
+        is_original = is_original and (bool(self.language) or not self.messages)
+        has_text_ids = is_original and not self.has_keys()
+        for key, original, translation in self.entries:
+            if text := translation or original * has_text_ids:
+                yield key, text
 
 
 def read_catalog(file: BitextFile, languages: tuple[str, str]) -> Iterator[tuple[str, str]]:
     catalog = load_catalog(file)
-    source, target = map(base_language, languages)
+    source, target = map(plain_language, languages)
     if file.columns:
-        source_is_translation = file.columns[0] == 2
+        source_is_translation = file.columns[0] in (2, "msgstr")
+    elif catalog.has_keys():
+        raise InputError(
+            f"the message ids are keys, such as {catalog.entries[0].original!r}, so it holds one "
+            "language; name it and the other language's catalog as `source` and `target`",
+            file.local,
+        )
     elif catalog.language:
-        if base_language(catalog.language) not in (source, target):
+        if plain_language(catalog.language) not in (source, target):
             cause = f"the catalog's language is {catalog.language}, not {' or '.join(languages)}"
             raise InputError(f"{cause}; to read it anyway, give `columns`", file.local)
-        source_is_translation = base_language(catalog.language) == source
+        source_is_translation = plain_language(catalog.language) == source
     else:
-        source_is_translation = target == "en"
+        source_is_translation = target == (catalog.source_language or "en")
     for original, translation in catalog.messages:
         yield (translation, original) if source_is_translation else (original, translation)
 
 
-def load_catalog(file: BitextFile) -> Catalog:
+def load_catalog(file: File) -> Catalog:
     with open_bytes(file.local) as stream:
         return parse_catalog(stream.read(), file.local, file.encoding)
 
@@ -54,14 +93,34 @@ def parse_catalog(content: bytes, name: Path | str, encoding: str | None = None)
     encoding = encoding or (declared[1].decode() if declared else None)
     parse = _parse_mo if content.startswith(MO_SIGNATURES) else _parse_po
     entries = parse(content, name, encoding)
+    header = entries.metadata
+    forms = _forms_for_one_and_two(header.get("Plural-Forms", ""))
+
+    def text(written: str, line: int | None) -> str:
+        if _ESCAPED_BYTE.search(written):
+            try:
+                codec = encoding or "utf-8"
+                written = written.encode(codec, "surrogateescape").decode(codec)
+            except (UnicodeError, LookupError):
+                cause = f"the message's escapes are not valid {encoding or 'utf-8'}"
+                raise InputError(cause, name, line) from None
+        return unicodedata.normalize("NFC", written)
+
     messages = [
-        (unicodedata.normalize("NFC", original), unicodedata.normalize("NFC", translation))
+        Message(
+            f"{entry.msgctxt or ''}\x04{key}",
+            text(original, line := getattr(entry, "linenum", None)),
+            "" if "fuzzy" in entry.flags else text(translation, line),
+        )
         for entry in entries
-        if not entry.obsolete and "fuzzy" not in entry.flags
-        for original, translation in _messages(entry)
-        if original and translation
+        if not entry.obsolete
+        for key, original, translation in _messages(entry, forms)
+        if original
     ]
-    return Catalog(entries.metadata.get("Language", ""), messages)
+    language = header.get("Language", "")
+    language = language if tag_of_code(language) else standard_tag(language) or language
+    source_language = standard_tag(header.get("X-Source-Language", "")) or ""
+    return Catalog(language, plain_language(source_language), messages)
 
 
 def _parse_po(content: bytes, name: Path | str, encoding: str | None) -> polib.POFile:
@@ -69,12 +128,22 @@ def _parse_po(content: bytes, name: Path | str, encoding: str | None) -> polib.P
     lines = decode_lines(io.BytesIO(content), name, encoding)
     text = "".join(" ".join(split_words(line)) + "\n" for line in lines)
     try:
-        return polib.pofile(text, encoding="utf-8")
+        return polib.pofile(_ESCAPE.sub(_as_polib_reads_it, text), encoding="utf-8")
     except (OSError, ValueError, IndexError) as error:
         line = re.search(r"line (\d+)", str(error))
         raise InputError(
             "this is not valid in a .po file", name, int(line[1]) if line else None
         ) from None
+
+
+def _as_polib_reads_it(escape: re.Match[str]) -> str:
+    """The bytes of a character may be on two lines, so they are marked, and decoded later."""
+    if escape[3]:
+        return _ESCAPES_THAT_POLIB_LACKS.get(escape[3], escape[0])
+    byte = (int(escape[1], 8) if escape[1] else int(escape[2], 16)) & 0xFF
+    if byte >= 0x80:
+        return chr(0xDC00 + byte)
+    return " " if not byte or chr(byte).isspace() else polib.escape(chr(byte))
 
 
 def _parse_mo(content: bytes, name: Path | str, encoding: str | None) -> polib.MOFile:
@@ -100,14 +169,26 @@ def _require_whole_strings(content: bytes) -> None:
             raise ValueError("the strings do not fit into the file")
 
 
-def _messages(entry: polib.POEntry) -> Iterator[tuple[str, str]]:
+def _forms_for_one_and_two(plural_forms: str) -> tuple[int, int] | None:
+    """None if the header has no rule that works."""
+    if not (rule := _PLURAL_RULE.search(plural_forms)):
+        return None
+    try:
+        form = gettext.c2py(rule[1].strip())  # It takes nothing but arithmetic on n.
+        return form(1), form(2)
+    except (ValueError, ArithmeticError, SyntaxError):
+        return None
+
+
+def _messages(entry: polib.POEntry, chosen: tuple[int, int] | None) -> Iterator[Message]:
     if not entry.msgid_plural:
         # Zope's message ids are keys, with the English in a comment.
         default = _DEFAULT_TEXT.search(entry.comment or "")
-        yield polib.unescape(default[1]) if default else entry.msgid, entry.msgstr
-        return
-    forms = [form for _, form in sorted(entry.msgstr_plural.items())]
-    if len(forms) > 1:
-        yield entry.msgid, forms[0]
-    if forms:
-        yield entry.msgid_plural, forms[-1]
+        yield Message(
+            entry.msgid, polib.unescape(default[1]) if default else entry.msgid, entry.msgstr
+        )
+    elif forms := entry.msgstr_plural:
+        one, two = chosen if chosen and set(chosen) <= forms.keys() else (min(forms), max(forms))
+        if one != two:
+            yield Message(entry.msgid, entry.msgid, forms[one])
+        yield Message(f"{entry.msgid}\0", entry.msgid_plural, forms[two])

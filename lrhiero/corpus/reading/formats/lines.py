@@ -13,16 +13,19 @@ _LINES_LISTED = 5
 
 def in_step(files: Sequence[tuple[Path, Iterable[Any]]]) -> Iterator[tuple[Any, ...]]:
     """Zip the sentences of files, and refuse unequal counts. Surplus blank lines are no fault."""
-    counts = [0] * len(files)
+    full, surplus = 0, [0] * len(files)
     has_surplus = False
     for row in zip_longest(*(sentences for _, sentences in files)):
-        counts = [count + (item is not None) for count, item in zip(counts, row, strict=True)]
         if None not in row:
+            full += 1
             yield row
-        elif any(item.strip() if isinstance(item, str) else item for item in row):
-            has_surplus = True
+            continue
+        surplus = [count + (item is not None) for count, item in zip(surplus, row, strict=True)]
+        has_surplus |= any(item.strip() if isinstance(item, str) else item for item in row)
     if has_surplus:
-        each = ", ".join(f"{path} has {n}" for (path, _), n in zip(files, counts, strict=True))
+        each = ", ".join(
+            f"{path} has {full + n}" for (path, _), n in zip(files, surplus, strict=True)
+        )
         raise InputError(f"these files must have the same number of lines, but {each}")
 
 

@@ -1,45 +1,37 @@
 """Translation memories in TMX."""
 
+from collections import Counter
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element
+from itertools import islice
 
 from lrhiero.config.inputs import File
-from lrhiero.config.languages import closest_language
-from lrhiero.corpus.reading.formats.xml import read_elements, text_of
-from lrhiero.errors import InputError
+from lrhiero.corpus.languages.codes import closest_language, plain_language
+from lrhiero.corpus.reading.formats.segments import Unit, pairs_of_units, segment_text
+from lrhiero.corpus.reading.formats.xml import read_elements
 
-_FORMATTING_CODES = {"bpt", "ept", "it", "ph", "ut"}
+_SAMPLE_UNITS = 1000
 
 
 def read_tmx(file: File, languages: tuple[str, str]) -> Iterator[tuple[str, str]]:
-    """A pair for each translation unit. A language that a unit lacks gives an empty side."""
-    seen: set[str] = set()
-    has_pair = False
-    for unit in read_elements(file, "tu"):
-        segments = _segments(unit)
-        seen.update(segments)
-        source = closest_language(languages[0], segments)
-        target = closest_language(languages[1], segments.keys() - {source})
-        has_pair |= bool(source and target)
-        yield segments[source] if source else "", segments[target] if target else ""
-    if not has_pair:
-        raise InputError(
-            f"no translation unit has both {languages[0]} and {languages[1]}; set `languages` "
-            f"to two of the file's: {', '.join(sorted(seen)) or 'it has none'}",
-            file.local,
-        )
+    """A pair for each translation unit."""
+    return pairs_of_units(lambda: _units(file), languages, file.local)
 
 
 def tmx_languages(file: File) -> list[str]:
-    """The languages of the first translation unit, in its order."""
-    return next((list(_segments(unit)) for unit in read_elements(file, "tu")), [])
+    """Those of the first units: the source, and then the most frequent, other languages first."""
+    counts = Counter(code for unit in islice(_units(file), _SAMPLE_UNITS) for code in unit if code)
+    codes = [code for code, _ in counts.most_common()]
+    if not codes:
+        return []
+    header = next(read_elements(file, opening=("header", "body", "tu")))
+    named = closest_language(header.get("srclang", ""), codes) or next(iter(counts))
+    same = [code for code in codes if plain_language(code) == plain_language(named)]
+    return [same[0], *(code for code in codes if code not in same), *same[1:]]
 
 
-def _segments(unit: Element) -> dict[str, str]:
-    for code in [element for element in unit.iter() if element.tag in _FORMATTING_CODES]:
-        code.text = None
-        del code[:]
-    return {
-        variant.get("xml:lang") or variant.get("lang", ""): text_of(variant.find("seg"))
-        for variant in unit.findall("tuv")
-    }
+def _units(file: File) -> Iterator[Unit]:
+    for unit in read_elements(file, "tu"):
+        yield {
+            variant.get("xml:lang") or variant.get("lang", ""): segment_text(variant.find("seg"))
+            for variant in unit.findall("tuv")
+        }

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from xml.sax.saxutils import unescape
 
 from lrhiero.config.inputs import File
-from lrhiero.config.languages import base_language
+from lrhiero.corpus.languages.codes import plain_language
 from lrhiero.corpus.reading.formats.xml import read_elements, text_of
 from lrhiero.corpus.reading.text import read_lines
 from lrhiero.errors import InputError
@@ -72,13 +72,13 @@ def read_wmt_xml(file: File, languages: tuple[str, str]) -> list[tuple[str, ...]
     for number, document in enumerate(read_elements(file, "doc")):
         for side in _sides(document):
             segments = texts[
-                base_language(side.get("lang", "")), side.tag, side.get("translator", "")
+                plain_language(side.get("lang", "")), side.tag, side.get("translator", "")
             ]
             for position, segment in enumerate(side.iter("seg")):
                 segments[str(number), segment.get("id", str(position))] = text_of(segment)
 
     sources, translations = (
-        [segments for key, segments in texts.items() if key[0] == base_language(language)]
+        [segments for key, segments in texts.items() if key[0] == plain_language(language)]
         for language in languages
     )
     if not sources or not translations:

@@ -30,7 +30,9 @@ def test_the_format_is_found_from_compressed_content(tmp_path, name):
     assert read(tmp_path / "data") == PAIRS
 
 
-@pytest.mark.parametrize("name", ["columns.tsv", "memory.tmx", "catalog.po", "wmt.xml"])
+@pytest.mark.parametrize(
+    "name", ["columns.tsv", "memory.tmx", "catalog.po", "wmt.xml", "work.xlf", "lines.jsonl"]
+)
 def test_a_file_that_names_its_languages_is_read_in_either_direction(tmp_path, name):
     pairs = read(write(tmp_path / name, BITEXTS[name]), ("en", "de"))
     assert sorted(pairs) == [pair[::-1] for pair in PAIRS]
@@ -110,6 +112,18 @@ ENTITIES = '<!DOCTYPE tmx [\n<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><tmx>&b;
         ("a.tmx", BITEXTS["memory.tmx"].replace("sagt", "&nbsp;"), "line 4: the entity 'nbsp'"),
         ("a.tmx", BITEXTS["memory.tmx"].replace('"en', '"it'), "both de and en.* fr, it"),
         ("a.xml", BITEXTS["wmt.xml"].replace('"de"', '"cs"'), "two of: cs, en"),
+        ("a.xlf", BITEXTS["work.xlf"].replace('"de"', '"fr"'), "two of the file's: en-GB, fr"),
+        (
+            "a.xlf",
+            BITEXTS["work.xlf"].replace("target>", "note>").replace("<target", "<note"),
+            "XLIFF",
+        ),
+        ("a.jsonl", '{"de": "a", "en": "b"}\n\n{"de": "a",', "line 3: the JSON is faulty"),
+        ("a.jsonl", '{"de": "a", "en": "b"}\n{"de": "\\ud800"}', "line 2: 'de' has an escape"),
+        ("a.json", BITEXTS["list.json"][:-2], "its list has no end"),
+        ("a.json", BITEXTS["list.json"].replace('d"}', "d}"), "line 3: the JSON is faulty"),
+        ("a.po", 'msgid "a"\nmsgstr "\\344"', "escapes are not valid utf-8"),
+        ("a.po", 'msgid "menu.open"\nmsgstr "Öffnen"', "ids are keys.*`source` and `target`"),
         ("a.po", 'msgid "a"\nmsgstr "b"\nnonsense', "line 3: this is not valid"),
         ("a.po", BITEXTS["catalog.po"].replace(": de", ": fr"), "language is fr"),
     ],

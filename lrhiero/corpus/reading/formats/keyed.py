@@ -1,0 +1,152 @@
+"""Files of one language whose texts have keys, by which two of them are joined."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+
+from lrhiero.config.inputs import File
+from lrhiero.corpus.reading.formats.catalogs import load_catalog
+from lrhiero.corpus.reading.formats.cells import other_than_text
+from lrhiero.corpus.reading.formats.records import flattened, is_json_lines, load_json
+from lrhiero.corpus.reading.formats.sniffing import format_shown
+from lrhiero.corpus.reading.formats.tables import read_separated
+from lrhiero.corpus.reading.formats.titles import KEY_TITLES
+from lrhiero.corpus.reading.formats.xliff import read_segments
+from lrhiero.corpus.reading.formats.xml import read_elements, text_of
+from lrhiero.corpus.reading.text import format_suffix, normalize, read_lines, read_whole
+from lrhiero.errors import InputError
+
+Entries = Iterable[tuple[str, str]]
+"""Keys and their texts."""
+
+_ESCAPE = re.compile(r"\\(?:[uU]([0-9a-fA-F]{4})|(.))", re.DOTALL)
+_PROPERTY = re.compile(r"((?:\\.|[^\s=:\\])*+)\s*[=:]?\s*(.*)", re.DOTALL)
+_QUOTED = r'"((?:[^"\\]|\\.)*+)"'
+_APPLE_ITEM = re.compile(
+    rf"\s+|/\*.*?\*/|//[^\r\n]*|(?:{_QUOTED}|([\w.-]++))\s*=\s*{_QUOTED}\s*;", re.DOTALL
+)
+_SENTENCE_COMMENT = re.compile(r"#\s*(sent_id|text)\s*=\s*(.*)")
+_SAMPLE_ROWS = 100
+
+
+def keyed_reader(file: File, start: str) -> Callable[[File], Entries] | None:
+    """None for a file that goes by its lines."""
+    suffix, shown = format_suffix(file.local), format_shown(file, start)
+    if shown in ("po", "mo"):
+        return _of_gettext
+    if shown == "xliff":
+        return _of_xliff
+    if suffix in (".json", ".arb") and start.lstrip().startswith("{") and not is_json_lines(start):
+        return _of_json
+    if suffix in (".xml", ".resx", ".resw") and re.search(r"<(resources|root)[\s>]", start):
+        return _of_resources
+    if suffix in (".tsv", ".csv") and _is_keyed_table(file):
+        return _of_table
+    return {".properties": _of_properties, ".strings": _of_apple, ".conllu": of_treebank}.get(
+        suffix
+    )
+
+
+def numbered(entries: Entries) -> dict[tuple[str, int], str]:
+    """A key that comes again is matched with its next use in the other file."""
+    uses: dict[str, int] = {}
+    texts = {}
+    for key, text in entries:
+        uses[key] = uses.get(key, 0) + 1
+        texts[key, uses[key]] = text
+    return texts
+
+
+def of_treebank(file: File) -> Entries:
+    """The sentences of CoNLL-U, as its comments give them."""
+    found: dict[str, str] = {}
+    for line in read_lines(file.local, file.encoding):
+        if comment := _SENTENCE_COMMENT.fullmatch(line):
+            found[comment[1]] = comment[2]
+        elif line.startswith("1\t"):
+            yield found.get("sent_id", "").strip(), found.get("text", "")
+            found = {}
+
+
+def _of_gettext(file: File) -> Entries:
+    return load_catalog(file).texts()
+
+
+def _of_xliff(file: File) -> Entries:
+    segments = list(read_segments(file))
+    is_translated = any(segment.target for segment in segments)
+    return ((each.key, each.target if is_translated else each.source) for each in segments)
+
+
+def _of_json(file: File) -> Entries:
+    """Flutter's `@key` and the `description` beside a `message` are notes to translators."""
+    texts = flattened(load_json(file), file.local)
+    with_notes = {key.removesuffix("message") for key in texts if key.endswith(".message")}
+    for key, text in texts.items():
+        entry, mark, rest = key.partition(".")
+        is_note = entry + mark in with_notes and re.match(r"description$|placeholders\.", rest)
+        if not key.startswith("@") and not is_note:
+            yield key, text
+
+
+def _of_resources(file: File) -> Entries:
+    """Android's, and .NET's."""
+    for element in read_elements(file, "string", "plurals", "string-array", "data"):
+        name = element.get("name", "")
+        if element.tag == "data":
+            if "type" not in element.attrib and "mimetype" not in element.attrib:
+                yield name, text_of(element.find("value"))
+        elif element.get("translatable") != "false":
+            for item in element.findall("item") or [element]:
+                text = re.sub(r'(?s)\A\s*"(.*)"\s*\Z', r"\1", text_of(item))
+                if not text.startswith("@"):
+                    yield f"{name} {item.get('quantity', '')}", _unescaped(text)
+
+
+def _of_properties(file: File) -> Entries:
+    for line in re.split(r"(?<!\\)\n|(?<=\\\\)\n", read_whole(file.local, file.encoding)):
+        line = re.sub(r"\\\n[ \t]*", "", line).strip()
+        if line and line[0] not in "#!" and (entry := _PROPERTY.fullmatch(line)):
+            yield _unescaped(entry[1]), _unescaped(entry[2])
+
+
+def _of_apple(file: File) -> Entries:
+    text, at = read_whole(file.local, file.encoding), 0
+    while at < len(text):
+        if not (item := _APPLE_ITEM.match(text, at)):
+            raise InputError('expected "key" = "text";', file.local, text.count("\n", 0, at) + 1)
+        if item[3] is not None:
+            yield _unescaped(item[1] or item[2] or ""), _unescaped(item[3])
+        at = item.end()
+
+
+def _rows(file: File) -> Iterator[list[str]]:
+    rows = read_separated(file, "csv" if format_suffix(file.local) == ".csv" else "tsv").rows
+    return (cells for _, cells in rows if any(map(str.strip, cells)))
+
+
+def _is_keyed_table(file: File) -> bool:
+    try:
+        rows = list(islice(_rows(file), _SAMPLE_ROWS))
+    except InputError:
+        return False
+    if {len(cells) for cells in rows} != {2}:
+        return False
+    has_keys = rows[0][0].strip().lower() in KEY_TITLES or other_than_text(row[0] for row in rows)
+    return bool(has_keys) and not other_than_text(row[1] for row in rows)
+
+
+def _of_table(file: File) -> Entries:
+    for number, (key, *texts) in enumerate(_rows(file)):
+        if number or key.strip().lower() not in KEY_TITLES:
+            yield key.strip(), " ".join(texts)
+
+
+def _unescaped(text: str) -> str:
+    def character(escape: re.Match[str]) -> str:
+        if escape[1]:
+            return chr(int(escape[1], 16) or 32)
+        return " " if escape[2] in "nrtf" else escape[2]
+
+    halves = _ESCAPE.sub(character, text).encode("utf-16", "surrogatepass")
+    return normalize(halves.decode("utf-16", "replace"))

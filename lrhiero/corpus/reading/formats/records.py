@@ -1,0 +1,152 @@
+"""JSON lines, and JSON that is a list of records, as tables. Nested keys are joined by dots."""
+
+import json
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+from lrhiero.config.inputs import File
+from lrhiero.corpus.reading.formats.columns import MAX_COLUMNS, SAMPLE_ROWS, Row, Sheet
+from lrhiero.corpus.reading.text import (
+    MAX_LINE_LENGTH,
+    decode_text,
+    normalize,
+    open_bytes,
+    read_lines,
+    read_whole,
+)
+from lrhiero.errors import InputError
+
+MAX_DEPTH = 50
+
+_DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str, parse_constant=str)
+_BETWEEN_RECORDS = re.compile(r"[\s,\ufeff]*")
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
+_TOO_DEEP = f"the JSON is nested over {MAX_DEPTH} deep"
+
+_Records = Iterator[tuple[int, Any]]
+"""Each with its line."""
+
+
+def read_records(file: File, start: str) -> Sheet:
+    """The columns are the keys of the first records."""
+    records = (
+        (line, flattened(record, file.local, line)) for line, record in _records(file, start)
+    )
+    sample = list(islice(records, SAMPLE_ROWS))
+    titles = list(dict.fromkeys(key for _, record in sample for key in record))[:MAX_COLUMNS]
+    rows: Iterator[Row] = (
+        (line, [record.get(title, "") for title in titles])
+        for line, record in chain(sample, records)
+    )
+    return Sheet(file.local, rows, titles)
+
+
+def is_json_lines(start: str) -> bool:
+    """Whether the first line is a whole value, and another follows."""
+    lines = [line for line in re.split(r"[\r\n]+", start.strip(), maxsplit=2) if line.strip()]
+    try:
+        return len(lines) > 1 and isinstance(_DECODER.decode(lines[0]), dict | list)
+    except (ValueError, RecursionError):
+        return False
+
+
+def load_json(file: File) -> Any:
+    return _parse(read_whole(file.local, file.encoding), file.local, 1)
+
+
+def flattened(value: Any, path: Path, line: int | None = None) -> dict[str, str]:
+    """The texts in a value by their keys, such as `translation.de` and `references.1`."""
+    found: dict[str, str] = {}
+
+    def add(value: Any, key: str, depth: int) -> None:
+        if isinstance(value, str):
+            if _SURROGATE.search(value):
+                raise InputError(f"{key!a} has an escape for half of a character", path, line)
+            found[key] = normalize(value.replace("\0", " "))
+        elif depth > MAX_DEPTH:
+            raise InputError(_TOO_DEEP, path, line)
+        elif isinstance(value, dict | list):
+            for name, item in value.items() if isinstance(value, dict) else enumerate(value, 1):
+                if len(inner := f"{key}.{name}" if key else str(name)) > 10_000 and depth:
+                    raise InputError("a key has over 10,000 characters", path, line)
+                add(item, inner.encode(errors="replace").decode(), depth + 1)
+        else:
+            found[key] = ""
+
+    add(value, "", 0)
+    return found
+
+
+def _records(file: File, start: str) -> _Records:
+    is_list = re.match(r"\s*\[\s*[\[{\]]", start)
+    if is_json_lines(start) or not (is_list or start.lstrip().startswith("{")):
+        return _of_lines(file)
+    if is_list:
+        return _of_list(file)
+    return _of_object(file)
+
+
+def _of_lines(file: File) -> _Records:
+    for number, line in enumerate(read_lines(file.local, file.encoding), 1):
+        if line.strip():
+            record = _parse(line.strip(), file.local, number)
+            if not isinstance(record, dict | list):
+                raise InputError("this is no JSON object or list", file.local, number)
+            yield number, record
+
+
+def _of_object(file: File) -> _Records:
+    """It holds the records as a list or by their keys, or a list for each column, or is one."""
+    whole = load_json(file)
+    values = list(whole.values())
+    lists = [value for value in values if isinstance(value, list) and value]
+    if of_records := [value for value in lists if isinstance(value[0], dict | list)]:
+        records = max(of_records, key=len)
+    elif len(lists) == len(values) > 1 and len(set(map(len, lists))) == 1:
+        records = (dict(zip(whole, row, strict=True)) for row in zip(*lists, strict=True))  # type: ignore[assignment]
+    elif len(values) > 1 and all(isinstance(value, dict) for value in values):
+        records = values
+    else:
+        records = [whole]
+    return enumerate(records, 1)
+
+
+def _of_list(file: File) -> _Records:
+    """A record at a time, since such a file may be a whole corpus."""
+    text, line, has_begun = "", 1, False
+    with open_bytes(file.local) as stream:
+        for piece in chain(filter(None, decode_text(stream, file.local, file.encoding)), [""]):
+            text, at = text + piece, 0
+            while (start := _BETWEEN_RECORDS.match(text, at).end()) < len(text):  # type: ignore[union-attr]
+                line += text.count("\n", at, start)
+                at = start
+                if not has_begun or text[at] == "]":
+                    has_begun, at = not has_begun, at + 1
+                    continue
+                try:
+                    record, end = _DECODER.raw_decode(text, at)
+                except (ValueError, RecursionError):
+                    if piece and len(text) - at <= MAX_LINE_LENGTH:
+                        break
+                    too_long = f"a record has over {MAX_LINE_LENGTH:,} characters, or "
+                    _parse(text[at:], file.local, line, too_long if piece else "")
+                yield line, record
+                line, at = line + text.count("\n", at, end), end
+            else:
+                line, at = line + text.count("\n", at), len(text)
+            text = text[at:]
+    if has_begun:
+        raise InputError("the JSON is cut short: its list has no end", file.local, line)
+
+
+def _parse(text: str, path: Path, line: int, other_cause: str = "") -> Any:
+    try:
+        return _DECODER.decode(text)
+    except json.JSONDecodeError as error:
+        cause = f"{other_cause}the JSON is faulty: {error.msg.removesuffix(' at').lower()}"
+        raise InputError(cause, path, line + error.lineno - 1) from None
+    except RecursionError:
+        raise InputError(_TOO_DEEP, path, line) from None
