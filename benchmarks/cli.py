@@ -150,6 +150,35 @@ def growth(
     measure_growth(text, output, sizes, systems, methods, Resources(memory_mb=memory_mb))
 
 
+@app.command
+def broken(
+    *,
+    corpora: Sequence[Path],
+    output: Path,
+    count: Count = 100,
+    sizes: Counts = (100, 400, 1500, 5000),
+    seed: int = 1,
+) -> None:
+    """Break parts of real corpora at random, and count how many `lrhiero check` notices.
+
+    Parameters
+    ----------
+    corpora
+        Folders such as de-en. The largest file of each language in them is used.
+    output
+        The folder for results.
+    count
+        How many corpora to break. Each is first checked as it is.
+    sizes
+        Their numbers of training pairs.
+    seed
+        It picks the lines, and what is done to them.
+    """
+    from benchmarks.broken.trials import measure_noticing
+
+    measure_noticing(corpora, output, count, sizes, seed)
+
+
 def _find_models(systems: Sequence[str], folder: Path | None) -> dict[str, Path]:
     """A wrong name is reported before anything has taken time."""
     from benchmarks.plan import system_settings

@@ -122,6 +122,10 @@ class Build:
         )
 
     @property
+    def warnings(self) -> Path:
+        return self.shared / "warnings.json"
+
+    @property
     def lm(self) -> Path:
         name = "given" if self.pair.lm else f"order-{self.system.lm.order}"
         return self.shared / "lm" / name

@@ -135,6 +135,15 @@ def text_files(texts):
     return user_files([text.model_copy(update={"labels": None}) for text in texts if text])
 
 
+INSPECTED = {"languages", "tokenized", "casing", "train", "dev", "test", "extra_tests"}
+INSPECTED |= {"monolingual", "lm"}
+
+
+def inspected_files(pair):
+    texts = [*pair.train, *pair.evaluation_sets().values()]
+    return text_files(texts) + user_files([pair.monolingual, pair.lm])
+
+
 def parser_of(pair):
     """A hash of the user's command for labels, which may hold what no log should."""
     command = os.environ.get(parser_variable(pair.labelling.parser or ""), "")

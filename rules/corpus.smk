@@ -31,6 +31,23 @@ rule unpack:
         call("corpus.finding.members.unpack")
 
 
+rule inspect_text:
+    """Warnings for the report. A run's first checks cannot see what is yet to be fetched."""
+    input:
+        lambda wildcards: inspected_files(plan.build(wildcards).pair),
+    output:
+        f"{SHARED}/warnings.json",
+    log:
+        f"{SHARED}/logs/inspect_text.log",
+    params:
+        settings(1, lambda build, wildcards: {"pair": build.pair.model_dump(include=INSPECTED)}),
+    priority: FIRST
+    resources:
+        mem_mb=MEMORY,
+    shell:
+        call("corpus.checking.pair.write_warnings --output {output:q}")
+
+
 rule prepare_training:
     input:
         lambda wildcards: text_files(plan.build(wildcards).pair.train),

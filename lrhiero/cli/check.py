@@ -42,7 +42,7 @@ def _check(config: Path, cores: int | None) -> None:
     from lrhiero.workflow.checks import check_experiment
 
     experiment = load_experiment(config)
-    problems = 0
+    problems = warnings = 0
     sizes: dict[str, Sizes] = {}
     for pair, findings in check_experiment(experiment, into_archives=True):
         lines = [
@@ -52,13 +52,17 @@ def _check(config: Path, cores: int | None) -> None:
         ]
         print(pair, *lines, sep="\n  ", flush=True)
         problems += len(findings.problems)
+        warnings += len(findings.warnings)
         sizes[pair] = findings.sizes
     if not problems:
         _forecast(experiment, sizes, cores)
     print("systems:", ", ".join(system.name for system in experiment.systems), flush=True)
     if problems:
         raise LrhieroError(f"found {problems} problem{'s' * (problems > 1)}")
-    print("No problems found.")
+    if warnings:
+        print(f"Nothing stops a run, but see the warning{'s' * (warnings > 1)} above.")
+    else:
+        print("No problems found.")
 
 
 def _forecast(experiment: "Experiment", sizes: dict[str, "Sizes"], cores: int | None) -> None:

@@ -162,6 +162,12 @@ class PairSettings(TrainingSettings):
             raise ValueError("`monolingual` has no effect on your own `lm`: give only one of them")
         return self
 
+    @property
+    def has_own_files(self) -> bool:
+        """Whether it has more than the built-in corpus."""
+        built_in = [wheel.file for wheel in GETTEXT_WHEELS]
+        return any(file not in built_in for file in files_in(self))
+
     def training(self) -> TrainingSettings:
         """These settings without those that leave the training text as it is."""
         fields = {name: getattr(self, name) for name in TrainingSettings.model_fields}

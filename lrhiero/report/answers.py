@@ -46,7 +46,17 @@ def answer(study: Study, findings: Sequence[Finding]) -> Answer:
         shown, points = {}, {"BLEU": _bleu_of_systems(study)}
     said = {each.setting for compared in shown for each in _differences(compared)}
     points |= {"Caution": _caution(study, said), "Claims": _tally(findings)}
+    points = {"Warning": _warning(study)} | points
     return Answer({label: text.replace("`", "") for label, text in points.items() if text})
+
+
+def _warning(study: Study) -> str:
+    """The first one, without its advice."""
+    found = [f"{pair}: {text}" for pair, texts in study.warnings().items() for text in texts]
+    if not found:
+        return ""
+    more = f" The Corpus section has {len(found) - 1} more." if found[1:] else ""
+    return f"{found[0].rsplit('; ', 1)[0]}.{more}"
 
 
 def _gaps(step: Compared) -> str:

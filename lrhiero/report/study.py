@@ -10,7 +10,7 @@ from lrhiero.report.blocks import Cell, Panel, Rows, Series
 from lrhiero.report.differences import lacks_loose_phrases
 from lrhiero.report.effects import Effect, corrected
 from lrhiero.report.measures import Measure, bleu_of
-from lrhiero.report.result import MAIN, Result, Scoring
+from lrhiero.report.result import MAIN, Result, Scoring, read_optional_json
 from lrhiero.report.roles import FAIR_HIERO, cast, gap_series
 
 Compared = tuple[Result, Result]
@@ -38,6 +38,12 @@ class Study:
 
     def baseline(self, pair: str) -> Result:
         return self._by_names[pair, self.experiment.baseline_name]
+
+    def warnings(self) -> dict[str, list[str]]:
+        """What is amiss in each pair's files. The folder may hold those of files it once had."""
+        builds = (self.baseline(pair).build for pair in self.pairs)
+        own = (build for build in builds if build.pair.has_own_files)
+        return {b.pair_name: read_optional_json(b.warnings).get("warnings", []) for b in own}
 
     def cast(self, roles: Sequence[str], pair: str | None = None) -> dict[str, System]:
         """Among the systems of a pair, by default of the one that fills most roles."""

@@ -39,6 +39,14 @@ def check_experiment(
         yield name, findings
 
 
+def check_aloud(experiment: Experiment) -> Iterator[tuple[str, Findings]]:
+    """The same, and the warnings go to the terminal."""
+    for name, findings in check_experiment(experiment):
+        for warning in findings.warnings:
+            _say(f"warning: {name}: {warning}")
+        yield name, findings
+
+
 def _say(line: str) -> None:
     print(line, file=sys.stderr, flush=True)
 

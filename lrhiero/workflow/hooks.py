@@ -72,7 +72,7 @@ def start(
     quiet: bool,
 ) -> "Monitor":
     """Nothing of earlier runs is touched unless the data is sound and the run can fit."""
-    from lrhiero.workflow.checks import check_experiment
+    from lrhiero.workflow.checks import check_aloud
     from lrhiero.workflow.forecast.machine import this_machine
     from lrhiero.workflow.forecast.monitor import Monitor
     from lrhiero.workflow.forecast.outlook import Outlook
@@ -86,7 +86,7 @@ def start(
         due = [job for job in jobs if job.is_due]
         for path in (path for job in due if job.rule_name in _FETCHING for path in job.outputs):
             Path(path).unlink(missing_ok=True)  # A damaged one would fail the checks.
-        found = dict(check_experiment(experiment))
+        found = dict(check_aloud(experiment))
         if problems := [f"{pair}: {problem}" for pair in found for problem in found[pair].problems]:
             raise LrhieroError("\n".join(problems))
         sizes = {pair: findings.sizes for pair, findings in found.items()}

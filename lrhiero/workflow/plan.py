@@ -63,6 +63,8 @@ class Plan:
                 yield from (files.readable(name), files.readable_scores(name))
         if run.run > 0:
             return
+        if system.name == self.experiment.baseline_name and run.pair.has_own_files:
+            yield run.warnings
         yield from (files.coverage, files.effort)
         yield from map(run.trials, run.test_sets)
         if compared_with(run, self.runs):

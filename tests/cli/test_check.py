@@ -35,3 +35,14 @@ def test_the_problems_of_a_config_are_reported_with_their_lines(tmp_path, capsys
     printed = capsys.readouterr().err
     assert "line 3: pairs.de-en.trian: unknown key; the nearest valid one is `train`" in printed
     assert "line 4: systems: no system is called 'heiro'; the nearest is 'hiero'" in printed
+
+
+def test_a_warning_is_no_failure_and_no_all_clear(tmp_path, capsys, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_corpus(
+        tmp_path, [(f"ä{s}".encode().decode("latin-1"), t) for s, t in toy_pairs(30)], "de-en"
+    )
+    assert check(tmp_path, "pairs:", PAIR.format("de-en"), "systems: [gnf-2]") == 0
+    printed = capsys.readouterr().out
+    assert "warning: de-en.source, line 1: the text was encoded twice" in printed
+    assert printed.endswith("Nothing stops a run, but see the warning above.\n")

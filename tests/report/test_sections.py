@@ -1,10 +1,12 @@
 """What the sections hold for different experiments, before anything is drawn."""
 
 import re
+from pathlib import Path
 
 import pytest
 from support.results import Quality, fake_run
 
+from lrhiero.files import write_json
 from lrhiero.report.blocks import Chart, Note, Table
 from lrhiero.report.build import report_sections
 from lrhiero.report.claims import findings
@@ -228,3 +230,15 @@ def test_the_built_in_corpus_is_credited():
     content = Content(["gnf-2"], pairs={"de-en": {"train": {"builtin": "gettext"}}})
     assert ["pretix==2026.8.0", "AGPL-3.0", "https://pretix.eu"] in content.rows("corpus-credit")
     assert "not the papers' data" in content.tables["corpus-credit"].caption
+
+
+def test_warnings_about_the_data_open_the_report_and_are_all_listed():
+    warnings = ["a.de, line 3: <b>broken</b>; mend it", "a.en, line 9: broken too"]
+    write_json(Path("results/fake/de-en/_shared/warnings.json"), {"warnings": warnings})
+    content = Content(["gnf-2"])
+    assert [cell.text for cell in content.tables["corpus-warnings"].cells(0)] == warnings
+    first = next(iter(content.sections["overview"].blocks[0].points.items()))
+    assert first == (
+        "Warning",
+        "de-en: a.de, line 3: <b>broken</b>. The Corpus section has 1 more.",
+    )

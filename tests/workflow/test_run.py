@@ -106,8 +106,9 @@ def check_reruns(project):
     assert planned_jobs(project) == evaluation | class_lm | {"try_weights"}
     (project / "toy.yaml").write_text(CONFIG)
     write(project / "test.en", *reversed(lines_of(project / "test.en")))
+    of_test_set = {"inspect_text", "prepare_set", "try_weights"}
     without_test_set = {"finish_model", "measure_coverage", "measure_effort"}
-    assert planned_jobs(project) == evaluation - without_test_set | {"prepare_set", "try_weights"}
+    assert planned_jobs(project) == evaluation - without_test_set | of_test_set
 
 
 def check_a_partial_run_leaves_no_old_report(project):

@@ -10,11 +10,12 @@ from pathlib import Path
 
 from lrhiero.config.corpus import Corpus, EvaluationSet, PairSettings, ParallelText, files_in
 from lrhiero.config.inputs import AlignmentFile, BitextFile, File
+from lrhiero.corpus.checking.content import inspect_content
 from lrhiero.corpus.checking.sizes import TextSize
 from lrhiero.corpus.finding.members import is_awaited
 from lrhiero.corpus.preparing.holdout import too_few_to_hold_out
 from lrhiero.corpus.preparing.preparation import Preparation, Side
-from lrhiero.corpus.preparing.tokenizer import Tokenizer, looks_tokenized
+from lrhiero.corpus.preparing.tokenizer import Tokenizer
 from lrhiero.corpus.preparing.training import Tally, read_usable_pairs
 from lrhiero.corpus.reading.archives import member_names, require_member
 from lrhiero.corpus.reading.arpa import read_vocabulary
@@ -24,7 +25,10 @@ from lrhiero.corpus.reading.parallel import corpus_name, read_set
 from lrhiero.corpus.reading.space import format_size
 from lrhiero.corpus.reading.text import open_bytes, read_lines
 from lrhiero.errors import InputError
+from lrhiero.files import write_json
 from lrhiero.progress import track
+
+_log = logging.getLogger(__name__)
 
 _SAMPLE_LINES = 1000
 
@@ -43,7 +47,19 @@ def check_pair(pair: PairSettings) -> Findings:
     checker = _Checker(pair)
     with _warnings_into(checker.findings.warnings):
         checker.run()
+        checker.findings.warnings += inspect_content(pair)
     return checker.findings
+
+
+def write_warnings(pair: PairSettings, output: Path) -> None:
+    """For the report."""
+    warnings: list[str] = []
+    with _warnings_into(warnings):
+        warnings += inspect_content(pair)
+    if any(file.is_download or file.member for file in files_in(pair)):
+        for warning in warnings:  # They may not have been here when the run started.
+            _log.warning("warning: %s", warning)
+    write_json(output, {"warnings": warnings})
 
 
 class _Checker:
@@ -94,7 +110,6 @@ class _Checker:
             return False
         settings = self.pair.training().model_copy(update={"train": (corpus,)})
         tally, wanted = Tally(settings), set().union(*self.evaluation_sources.values())
-        sample: list[str] = []
         with self.reporting(corpus):
             pairs = read_usable_pairs(settings, self.preparation, tally)
             for pair in track(pairs, corpus_name(corpus), "pairs"):
@@ -103,15 +118,9 @@ class _Checker:
                     self.seen_in_training.add(source)
                 if len(self.distinct_sources) < _SAMPLE_LINES:
                     self.distinct_sources.add(source)
-                if len(sample) < _SAMPLE_LINES:
-                    sample.append(pair.raw_target)
             self.describe_corpus(corpus_name(corpus), tally)
             words = tally.source_words.total(), tally.target_words.total()
             self.findings.sizes[corpus] = TextSize(tally.kept.total(), *words)
-            if (tokenized := looks_tokenized(sample)) not in (None, self.pair.tokenized):
-                look = "tokenised" if tokenized else "raw"
-                advice = f"you may want `tokenized: {str(tokenized).lower()}`"
-                self.findings.warnings.append(f"{corpus_name(corpus)} looks {look}; {advice}")
             return True
         return False
 

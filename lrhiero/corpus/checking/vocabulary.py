@@ -17,6 +17,7 @@ _MOST_WORDS = 100_000
 _CONTRAST = 10
 _MOST_UNKNOWN = 0.3
 _MOST_UNKNOWN_MARKS = 0.005
+_PLAIN = regex.compile(r"\p{L}")
 _MARK = regex.compile(r"""[.,!?;:"()]|\p{L}*['’]\p{L}*""")
 
 
@@ -71,8 +72,10 @@ def lm_misfit(words: Counter[str], vocabulary: Collection[str], text: str) -> Mi
     if found:
         return found._replace(cause=f"{found.cause}; {lacking}" if unknown else found.cause)
     marks = Counter({word: count for word, count in unknown.items() if _MARK.fullmatch(word)})
-    if share > _MOST_UNKNOWN:
-        return Misfit(f"{lacking} of {text}, such as {_commonest(unknown)}")
+    # No model is expected to know a text's numbers and placeholders.
+    plain = Counter({word: count for word, count in unknown.items() if _PLAIN.match(word)})
+    if plain.total() > _MOST_UNKNOWN * words.total():
+        return Misfit(f"{lacking} of {text}, such as {_commonest(plain)}")
     if marks.total() > _MOST_UNKNOWN_MARKS * words.total():
         return Misfit(f"it is tokenised otherwise than {text}, and lacks {_commonest(marks)}")
     return None

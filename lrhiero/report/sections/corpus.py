@@ -18,6 +18,16 @@ def corpus(study: Study) -> Section:
     pairs = {pair: study.baseline(pair).build for pair in study.pairs}
     blocks: list[Block] = [
         Table(
+            "corpus-warnings",
+            "Warnings about the data",
+            "The systems were trained and scored on the files as they are.",
+            ["Warning"],
+            [
+                Rows([[Cell(text, style="statement")] for text in warnings], pair)
+                for pair, warnings in study.warnings().items()
+            ],
+        ),
+        Table(
             "corpus-training",
             "Training text",
             "After cleaning, in tokens as the systems see them.",

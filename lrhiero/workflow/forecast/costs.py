@@ -53,6 +53,13 @@ def fetch(file: File) -> Cost:
 
 
 @_rule
+def inspect_text(work: Work) -> Cost:
+    corpus = work.texts.corpus
+    words = corpus.source_words + corpus.target_words + work.texts.monolingual_words
+    return Cost(1e6 + 0.7 * words, 100 * MB)
+
+
+@_rule
 def prepare_training(work: Work) -> Cost:
     pair, corpus = work.build.pair, work.texts.corpus
     words = corpus.source_words + corpus.target_words

@@ -1,0 +1,1 @@
+"""How many broken corpora `lrhiero check` notices."""
