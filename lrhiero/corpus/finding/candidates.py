@@ -22,6 +22,7 @@ UNKNOWN: Languages = (UNDETERMINED, UNDETERMINED)
 
 _ROWS_COMPARED = 20
 _CONTRADICTION = 100
+_MOST = 0.8
 
 
 @dataclass(eq=False)
@@ -60,7 +61,11 @@ class Candidate:
             return _known(marked[0][0], marked[1][0])
         if self.is_bitext or self.is_ordered:
             known = [side for side in self.sides if side.language]
-            return _known(*(known if len(known) > 1 else self.sides)[:2])
+            found = _known(*(known if len(known) > 1 else self.sides)[:2])
+            is_named = all(side.declared for side in known[:2])
+            # The keys of a record have no order.
+            has_no_order = is_named and self.first.format in ("json", "parquet")
+            return into_english(*found) if found and has_no_order else found
         return None
 
     def pick(self, languages: Languages) -> tuple[Side, Side] | None:
@@ -123,9 +128,13 @@ class Candidate:
         return columns
 
 
-def group_candidates(contents: Sequence[Content]) -> list[Candidate]:
+def into_english(first: str, second: str) -> Languages:
+    return (second, first) if plain_language(first) == "en" else (first, second)
+
+
+def group_candidates(contents: Sequence[Content], wanted: Languages | None) -> list[Candidate]:
     groups: defaultdict[object, list[Content]] = defaultdict(list)
-    for content in contents:
+    for content in _with_catalogs_to_join(contents, wanted):
         file = content.file
         if file.kind == "bitext":
             groups[file.path].append(content)
@@ -156,6 +165,25 @@ def pair_by_content(candidates: list[Candidate], encoding: str | None) -> list[C
         if len(found) == 2 and len(set(map(plain_language, joined.languages()))) == 2:
             candidates = [each for each in candidates if each not in found] + [joined]
     return candidates
+
+
+def _with_catalogs_to_join(contents: Sequence[Content], wanted: Languages | None) -> list[Content]:
+    """Gettext's ids are no side if their language is not wanted, or its catalog rewords them."""
+    reworded = {
+        content.file.group: content.changed_messages
+        for content in contents
+        if content.is_gettext and content.file.kind == "catalog"
+        if plain_language(content.sides[0].language or "") == "en"
+    }
+
+    def is_joined(content: Content) -> bool:
+        if not content.is_gettext or content.file.kind != "bitext":
+            return False
+        if wanted and content.sides[1].declared not in map(plain_language, wanted):
+            return True
+        return reworded.get(content.file.group, 0) > _MOST * content.changed_messages
+
+    return [content.as_catalog() if is_joined(content) else content for content in contents]
 
 
 def _known(source: Side, target: Side) -> Languages | None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -14,7 +14,7 @@ from lrhiero.corpus.languages.detection import detect_language, is_detectable
 from lrhiero.corpus.reading.file_names import SOURCE, TARGET, NamedFile, as_in_a_config
 from lrhiero.corpus.reading.formats.bitext import bitext_languages, read_tables
 from lrhiero.corpus.reading.formats.catalogs import load_catalog
-from lrhiero.corpus.reading.formats.cells import other_than_text
+from lrhiero.corpus.reading.formats.cells import KEYS, other_than_text
 from lrhiero.corpus.reading.formats.columns import SAMPLE_ROWS, Table
 from lrhiero.corpus.reading.formats.sides import is_keyed, read_side
 from lrhiero.corpus.reading.formats.sniffing import (
@@ -23,7 +23,7 @@ from lrhiero.corpus.reading.formats.sniffing import (
     format_shown,
     start_of,
 )
-from lrhiero.corpus.reading.formats.tables import BARS
+from lrhiero.corpus.reading.formats.tables import BARS, is_csv
 from lrhiero.corpus.reading.formats.wmt import is_sgml
 from lrhiero.corpus.reading.formats.xliff import read_segments
 from lrhiero.corpus.reading.text import first_bytes, format_suffix
@@ -71,6 +71,8 @@ class Content:
     sides: list[Side] = field(default_factory=list)
     """One for text or a catalog of keys. Of a bitext, the likelier source first."""
     format: BitextFormat | None = None
+    changed_messages: int = 0
+    """Of a gettext catalog: how many differ from their ids."""
 
     @property
     def path(self) -> Path:
@@ -79,6 +81,10 @@ class Content:
     @property
     def is_gettext(self) -> bool:
         return self.format in ("po", "mo")
+
+    def as_catalog(self) -> "Content":
+        """Its translations alone, to be joined with others by their ids."""
+        return replace(self, file=self.file._replace(kind="catalog"), sides=self.sides[:1])
 
 
 def look_into(named: NamedFile, has_partner: bool, encoding: str | None) -> Content:
@@ -122,6 +128,8 @@ def _may_hold_both(named: NamedFile, lines: list[str], has_partner: bool) -> boo
     if has_partner and suffix not in ("txt", "") and named.language:
         return False
     if re.match(r'\s*(<\?xml|\{\s*("|$)|\[\s*([\[{"]|$))', lines[0]):
+        return True
+    if is_csv("\n".join(lines), needs_header=True):
         return True
     return 2 * sum("\t" in line or bool(BARS.search(line)) for line in lines) > len(lines)
 
@@ -195,15 +203,14 @@ def _of_gettext(content: Content, file: BitextFile) -> Content:
     if not originals.declared:
         originals.declared = originals.detected if originals.is_clearly_not("en") else "en"
     is_original = plain_language(translations.language or "") == originals.declared
-    if catalog.has_keys() or is_original:
-        return Content(content.file._replace(kind="catalog"), [translations], content.format)
     content.sides = [translations, originals]
-    return content
+    content.changed_messages = sum(original != text for original, text in catalog.messages)
+    return content.as_catalog() if catalog.has_keys() or is_original else content
 
 
 def _of_xliff(content: Content, file: BitextFile) -> Content:
     segments = list(islice((each for each in read_segments(file) if each.target), SAMPLE_ROWS))
-    if not segments or other_than_text(each.source for each in segments) == "keys":
+    if not segments or other_than_text(each.source for each in segments) == KEYS:
         first = segments[0] if segments else next(read_segments(file), None)
         language = first.languages[bool(segments)] if first else ""
         named = content.file._replace(kind="catalog")

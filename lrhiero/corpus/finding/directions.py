@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from lrhiero.config.languages import languages_in
-from lrhiero.corpus.finding.candidates import UNKNOWN, Candidate, Languages
+from lrhiero.corpus.finding.candidates import UNKNOWN, Candidate, Languages, into_english
 from lrhiero.corpus.languages.codes import fits, plain_language, tag_of_code
 from lrhiero.corpus.reading.file_names import as_in_a_config, known_language
 from lrhiero.errors import InputError
@@ -42,7 +42,7 @@ def _of_texts(texts: Sequence[Candidate], candidates: Sequence[Candidate]) -> La
         found = texts[0].languages()
     if len(found) > 2 and counts[found[1]] == counts[found[2]]:
         raise InputError(f"the files are in {', '.join(found)}: choose two with --languages")
-    return _into_english(found[0], found[1]) if len(found) > 1 else None
+    return into_english(found[0], found[1]) if len(found) > 1 else None
 
 
 def _of_candidate(candidate: Candidate) -> Iterator[Languages]:
@@ -100,7 +100,3 @@ def _is_same(one: Languages, other: Languages, exactly: bool) -> bool:
         )
 
     return all(map(same, one, other)) or all(map(same, one, other[::-1]))
-
-
-def _into_english(first: str, second: str) -> Languages:
-    return (second, first) if plain_language(first) == "en" else (first, second)

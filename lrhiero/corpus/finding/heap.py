@@ -57,9 +57,10 @@ class Heap:
         self._faults: dict[Path, str] = {}
         self._directions: list[Languages] = []
         self._contents = list(self._look_into(files, is_couple))
-        self._candidates = group_candidates(self._contents)
-        kinds = {content.file.kind for content in self._contents}
-        if is_couple and len(self._contents) == 2 and kinds in ({"text"}, {"catalog"}):
+        self._candidates = group_candidates(self._contents, languages)
+        joined = [content for candidate in self._candidates for content in candidate.contents]
+        kinds = {content.file.kind for content in joined}
+        if is_couple and len(joined) == 2 and kinds in ({"text"}, {"catalog"}):
             # Two files are the source and the target, unless codes in their names say otherwise.
             are_coded = all(
                 re.search(
@@ -67,7 +68,7 @@ class Heap:
                 )
                 for each in self._contents
             )
-            self._candidates = [Candidate(self._contents, "train", is_ordered=not are_coded)]
+            self._candidates = [Candidate(joined, "train", is_ordered=not are_coded)]
 
     def pairs(self) -> list[FoundPair]:
         self._directions = [self._wanted] if self._wanted else find_directions(self._candidates)

@@ -46,8 +46,8 @@ _NO_LANGUAGES = {
     *("ids", "idx", "key", "url", "bak", "tmp", "out", "bin", "tgz", "pot", "doc", "xls", "dvc"),
 }
 _NO_DATA = re.compile(
-    r"(.*/)?((\.[^./]|__MACOSX/).*|(SOURCE|INFO)\b[^/]*"
-    r"|(?i:(README|LICEN[CS]E|COPYING|CITATION|CHANGELOG|_about)\b[^/]*|[^/]*\.schema\.json"
+    r"(.*/)?((\.[^./]|__MACOSX/).*|(README|LICEN[CS]E|COPYING|CITATION|SOURCE|INFO)\b[^/]*"
+    r"|(?i:(readme|licen[cs]e|changelog|_about)(\.txt)?|[^/]*\.schema\.json"
     r"|[^/]*\.(ya?ml|md|py[ci]?|sh|log|toml|cff|md5|sha256|[cm]?js|[jt]sx|s?css|map|vue|[ch](pp)?"
     r"|cc|go|rb|php|java|ini|cfg|lock|png|jpe?g|gif|svg|ico|woff2?|ttf)|Thumbs\.db|desktop\.ini))",
     re.DOTALL,

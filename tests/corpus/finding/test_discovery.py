@@ -73,6 +73,13 @@ GERMAN_INTO_ENGLISH = {
     "archive": {"a.zip": zipped({"b.de": DE, "b.en": EN, "b.ids": "1\t2", "LICENSE": "MIT"})},
     "unpacked": {"a.zip": zipped({"b.de": DE, "b.en": EN}), "b.de": DE, "b.en": EN},
     "gettext keys": {"en.po": catalog(KEYS, ENGLISH), "de.po": catalog(KEYS, GERMAN)},
+    "gettext words": {"en.po": catalog("abcdef", ENGLISH), "de.po": catalog("abcdef", GERMAN)},
+    "semicolons": {"a.txt": table(("Deutsch", "Englisch"), *PAIRS, separator=";")},
+    "records": {"a.jsonl": [json.dumps({"en": en, "de": de}) for de, en in PAIRS]},
+    "tables of keys": {
+        "de.csv": table(("Title",), ("text", "id"), *zip(GERMAN, "123456", strict=True)),
+        "en.csv": table(("id", "en"), *zip("654321", ENGLISH[::-1], strict=True)),
+    },
     "gettext both": {"en.po": catalog(ENGLISH, ENGLISH), "de.po": catalog(ENGLISH, GERMAN)},
     "json keys": {"de.json": json.dumps(by_key(GERMAN)), "en.json": json.dumps(by_key(ENGLISH))},
     "android": {"res/values/s.xml": android(ENGLISH), "res/values-de/s.xml": android(GERMAN)},
@@ -99,6 +106,11 @@ def test_the_pair_and_its_text_are_found(case):
         ({"a.tsv": table(*PAIRS)}, ["--languages", "gsw-en"], {"gsw-en": PAIRS}),
         ({"a.hsb": FRENCH, "a.en": ENGLISH}, [], {"hsb-en": FROM_FRENCH}),
         ({"a.po": catalog(GERMAN, ENGLISH, Language="en")}, [], {"en-de": TURNED}),
+        (
+            {"de.po": catalog(ENGLISH, GERMAN), "fr.po": catalog(ENGLISH, FRENCH)},
+            ["--languages", "de-fr"],
+            {"de-fr": list(zip(GERMAN, FRENCH, strict=True))},
+        ),
         ({"test.tsv": table(*PAIRS)}, [], {"de-en": PAIRS}),
         (
             {"a.tsv": table(*PAIRS), "b.tsv": table(*FROM_FRENCH)},

@@ -6,7 +6,6 @@ import re
 import struct
 import unicodedata
 from collections.abc import Iterator
-from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ import polib
 
 from lrhiero.config.inputs import BitextFile, File
 from lrhiero.corpus.languages.codes import plain_language, standard_tag, tag_of_code
-from lrhiero.corpus.reading.formats.cells import are_keys
+from lrhiero.corpus.reading.formats.cells import IDS, KEYS, other_than_text
 from lrhiero.corpus.reading.signatures import MO_SIGNATURES
 from lrhiero.corpus.reading.text import decode_lines, open_bytes, split_words
 from lrhiero.errors import InputError
@@ -49,7 +48,9 @@ class Catalog(NamedTuple):
 
     def has_keys(self) -> bool:
         """Whether the ids are such as `menu.open`, where there are no originals."""
-        return are_keys(each.original for each in islice(self.entries, _SAMPLE_MESSAGES))
+        sample = self.entries[:_SAMPLE_MESSAGES]
+        ids, texts = (other_than_text(each[column] for each in sample) for column in (1, 2))
+        return ids in (KEYS, IDS) and texts != ids
 
     def texts(self) -> Iterator[tuple[str, str]]:
         """Keys and texts. A catalog in the language of its ids need not repeat them."""

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterable
 
-_KEY = re.compile(r"(?=[!-~]+\Z).*?(?:[^\W_][._/:#]+[^\W_]|[a-z][A-Z]|[^\W_]-\w+-[^\W_])")
+KEYS, IDS = "keys", "numbers or ids"
+
+_KEY = re.compile(r"(?=[!-~]+\Z).*?(?:[^\W_][._/:#]+[^\W_]|[a-z][A-Z]|[a-z]-[a-z\d])")
 _NUMBERED = re.compile(r"[\W\d_]+\Z|(?=[!-~]+\Z)\D*\d|\d[\d:./ T-]+\d\w*\Z")
 _NOTE = re.compile(r"\bCC[- ]?(BY|0)\b|licen[cs]e|attribution|copyright|©|public domain", re.I)
 _MOST = 0.8
@@ -23,9 +25,9 @@ def other_than_text(cells: Iterable[str]) -> str | None:
     if not filled:
         return "nothing"
     if are_keys(filled):
-        return "keys"
+        return KEYS
     if sum(_NUMBERED.match(cell) is not None for cell in filled) >= _MOST * len(filled):
-        return "numbers or ids"
+        return IDS
     if sum(_NOTE.search(cell) is not None for cell in filled) >= _MOST * len(filled):
         return "licence notes"
     return None

@@ -4,14 +4,14 @@ import logging
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 from lrhiero.config.languages import UNDETERMINED
 from lrhiero.corpus.languages.codes import closest_language, plain_language, standard_tag
 from lrhiero.corpus.reading.formats.cells import are_labels, other_than_text
-from lrhiero.corpus.reading.formats.lines import LinesAtFault
+from lrhiero.corpus.reading.formats.lines import LinesAtFault, first_of
 from lrhiero.corpus.reading.formats.titles import KEY_TITLES, Title, is_header, read_title
 from lrhiero.errors import InputError
 
@@ -48,7 +48,7 @@ class Table:
 
     def __init__(self, sheet: Sheet, languages: tuple[str, ...] = ()) -> None:
         self.sheet, self._languages = sheet, languages
-        self._sample = list(islice(sheet.rows, SAMPLE_ROWS))
+        self._sample = first_of(sheet.rows, SAMPLE_ROWS, lambda row: len(" ".join(row[1])))
         self.titles = sheet.titles if sheet.titles is not None else self._take_header()
         widths = Counter(filter(None, (_width(cells) for _, cells in self._sample)))
         usual = min(widths, key=lambda width: (-widths[width], width), default=2)

@@ -1,12 +1,12 @@
 """Files of one language whose texts have keys, by which two of them are joined."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from collections.abc import Callable, Iterable
 
 from lrhiero.config.inputs import File
 from lrhiero.corpus.reading.formats.catalogs import load_catalog
-from lrhiero.corpus.reading.formats.cells import other_than_text
+from lrhiero.corpus.reading.formats.cells import IDS, KEYS, other_than_text
+from lrhiero.corpus.reading.formats.columns import Table
 from lrhiero.corpus.reading.formats.records import flattened, is_json_lines, load_json
 from lrhiero.corpus.reading.formats.sniffing import format_shown
 from lrhiero.corpus.reading.formats.tables import read_separated
@@ -26,7 +26,6 @@ _APPLE_ITEM = re.compile(
     rf"\s+|/\*.*?\*/|//[^\r\n]*|(?:{_QUOTED}|([\w.-]++))\s*=\s*{_QUOTED}\s*;", re.DOTALL
 )
 _SENTENCE_COMMENT = re.compile(r"#\s*(sent_id|text)\s*=\s*(.*)")
-_SAMPLE_ROWS = 100
 
 
 def keyed_reader(file: File, start: str) -> Callable[[File], Entries] | None:
@@ -40,7 +39,7 @@ def keyed_reader(file: File, start: str) -> Callable[[File], Entries] | None:
         return _of_json
     if suffix in (".xml", ".resx", ".resw") and re.search(r"<(resources|root)[\s>]", start):
         return _of_resources
-    if suffix in (".tsv", ".csv") and _is_keyed_table(file):
+    if suffix in (".tsv", ".csv") and _keyed_table(file):
         return _of_table
     return {".properties": _of_properties, ".strings": _of_apple, ".conllu": of_treebank}.get(
         suffix
@@ -120,26 +119,25 @@ def _of_apple(file: File) -> Entries:
         at = item.end()
 
 
-def _rows(file: File) -> Iterator[list[str]]:
-    rows = read_separated(file, "csv" if format_suffix(file.local) == ".csv" else "tsv").rows
-    return (cells for _, cells in rows if any(map(str.strip, cells)))
-
-
-def _is_keyed_table(file: File) -> bool:
+def _keyed_table(file: File) -> tuple[Table, tuple[int, int]] | None:
+    """With its column of keys and its only one of text."""
     try:
-        rows = list(islice(_rows(file), _SAMPLE_ROWS))
+        table = Table(read_separated(file, format_suffix(file.local)[1:]))
     except InputError:
-        return False
-    if {len(cells) for cells in rows} != {2}:
-        return False
-    has_keys = rows[0][0].strip().lower() in KEY_TITLES or other_than_text(row[0] for row in rows)
-    return bool(has_keys) and not other_than_text(row[1] for row in rows)
+        return None
+    texts = table.text_columns
+    keys = [
+        column
+        for column in table.columns
+        if column.name.lower() in KEY_TITLES or other_than_text(column.cells) in (KEYS, IDS)
+        if column not in texts
+    ]
+    return (table, (keys[0].number, texts[0].number)) if keys and len(texts) == 1 else None
 
 
 def _of_table(file: File) -> Entries:
-    for number, (key, *texts) in enumerate(_rows(file)):
-        if number or key.strip().lower() not in KEY_TITLES:
-            yield key.strip(), " ".join(texts)
+    if found := _keyed_table(file):
+        yield from ((key.strip(), text) for key, text in found[0].pairs(found[1]) if key.strip())
 
 
 def _unescaped(text: str) -> str:

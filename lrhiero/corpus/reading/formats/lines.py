@@ -1,14 +1,27 @@
 """Reading several files in step, and reporting on many lines in one message."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from lrhiero.errors import InputError
 
 _LINES_LISTED = 5
+_SAMPLE_CHARACTERS = 1_000_000
+
+_Item = TypeVar("_Item")
+
+
+def first_of(items: Iterator[_Item], count: int, size: Callable[[_Item], int]) -> list[_Item]:
+    """A sample, which has fewer items if they are very long."""
+    sample, room = [], _SAMPLE_CHARACTERS
+    for item in islice(items, count):
+        sample.append(item)
+        if (room := room - size(item)) < 0:
+            break
+    return sample
 
 
 def in_step(files: Sequence[tuple[Path, Iterable[Any]]]) -> Iterator[tuple[Any, ...]]:

@@ -3,14 +3,16 @@
 import json
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from lrhiero.config.inputs import File
 from lrhiero.corpus.reading.formats.columns import MAX_COLUMNS, SAMPLE_ROWS, Row, Sheet
+from lrhiero.corpus.reading.formats.lines import first_of
 from lrhiero.corpus.reading.text import (
     MAX_LINE_LENGTH,
+    MAX_WHOLE_LENGTH,
     decode_text,
     normalize,
     open_bytes,
@@ -35,7 +37,7 @@ def read_records(file: File, start: str) -> Sheet:
     records = (
         (line, flattened(record, file.local, line)) for line, record in _records(file, start)
     )
-    sample = list(islice(records, SAMPLE_ROWS))
+    sample = first_of(records, SAMPLE_ROWS, lambda record: len(str(record)))
     titles = list(dict.fromkeys(key for _, record in sample for key in record))[:MAX_COLUMNS]
     rows: Iterator[Row] = (
         (line, [record.get(title, "") for title in titles])
@@ -60,8 +62,12 @@ def load_json(file: File) -> Any:
 def flattened(value: Any, path: Path, line: int | None = None) -> dict[str, str]:
     """The texts in a value by their keys, such as `translation.de` and `references.1`."""
     found: dict[str, str] = {}
+    room = 10 * MAX_WHOLE_LENGTH
 
     def add(value: Any, key: str, depth: int) -> None:
+        nonlocal room
+        if (room := room - len(key)) < 0:  # Each key repeats all those above it.
+            raise InputError("the keys of the JSON are too long", path, line)
         if isinstance(value, str):
             if _SURROGATE.search(value):
                 raise InputError(f"{key!a} has an escape for half of a character", path, line)
@@ -70,8 +76,7 @@ def flattened(value: Any, path: Path, line: int | None = None) -> dict[str, str]
             raise InputError(_TOO_DEEP, path, line)
         elif isinstance(value, dict | list):
             for name, item in value.items() if isinstance(value, dict) else enumerate(value, 1):
-                if len(inner := f"{key}.{name}" if key else str(name)) > 10_000 and depth:
-                    raise InputError("a key has over 10,000 characters", path, line)
+                inner = f"{key}.{name}" if key else str(name)
                 add(item, inner.encode(errors="replace").decode(), depth + 1)
         else:
             found[key] = ""

@@ -6,7 +6,7 @@ import re
 from lrhiero.config.inputs import BitextFile, BitextFormat, File
 from lrhiero.corpus.reading.archives import WORKBOOK, document_kind
 from lrhiero.corpus.reading.formats.records import is_json_lines
-from lrhiero.corpus.reading.formats.tables import BARS
+from lrhiero.corpus.reading.formats.tables import BARS, is_csv
 from lrhiero.corpus.reading.signatures import (
     MO_SIGNATURES,
     PARQUET,
@@ -49,6 +49,10 @@ def detect_format(file: BitextFile) -> BitextFormat:
     if file.format:
         return file.format
     start, suffix = start_of(file), format_suffix(file.local)
+    if not start.strip() and suffix not in _FORMAT_OF_SUFFIX and len(start) < _START_CHARACTERS:
+        raise InputError("the file is empty", file.local)
+    if suffix == ".tsv" and "\t" not in start and is_csv(start, needs_header=False):
+        return "csv"
     if known := format_shown(file, start) or _FORMAT_OF_SUFFIX.get(suffix):
         return known
     for pattern, bitext_format in _LIKELY_FORMATS.items():
@@ -63,6 +67,8 @@ def detect_format(file: BitextFile) -> BitextFormat:
         return "json"
     if with_bars or with_tabs:
         return "bars" if with_bars > with_tabs else "tsv"
+    if is_csv(start, needs_header=True):
+        return "csv"
     raise InputError(
         "no tab or ||| separates two languages, and this is not TMX, XLIFF, WMT XML, JSON or a "
         "gettext catalog; give its `format`, or name it as `source` if it holds one language",

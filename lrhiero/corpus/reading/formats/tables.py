@@ -8,6 +8,8 @@ from pathlib import Path
 
 from lrhiero.config.inputs import File
 from lrhiero.corpus.reading.formats.columns import Row, Sheet
+from lrhiero.corpus.reading.formats.lines import first_of
+from lrhiero.corpus.reading.formats.titles import is_header
 from lrhiero.corpus.reading.text import read_lines
 from lrhiero.errors import InputError
 
@@ -23,13 +25,25 @@ def read_separated(file: File, table_format: str) -> Sheet:
     path, lines = file.local, read_lines(file.local, file.encoding)
     if table_format == "bars":
         return Sheet(path, enumerate(map(BARS.split, lines), 1), separator="|||")
-    sample = list(islice(lines, _SAMPLE_LINES))
+    sample = first_of(lines, _SAMPLE_LINES, len)
     delimiter = _likely_delimiter(sample) if table_format == "csv" else "\t"
     if table_format == "csv" or _is_from_spreadsheet(sample):
         rows = _read_quoted(chain(sample, lines), delimiter, path)
     else:
         rows = enumerate((line.split("\t") for line in chain(sample, lines)), 1)
     return Sheet(path, rows, separator=_SEPARATORS[delimiter])
+
+
+def is_csv(start: str, needs_header: bool) -> bool:
+    """For a file whose name does not say so: whether its first rows are equally wide."""
+    lines = [line for line in re.split(r"[\r\n]+", start)[:_SAMPLE_LINES] if line.strip()]
+    try:
+        rows = list(islice(csv.reader(lines, delimiter=_likely_delimiter(lines)), 20))
+    except csv.Error:
+        return False
+    if len(rows) < 2 or len(rows[0]) < 2:
+        return False
+    return is_header(rows[0], ()) or (not needs_header and len(set(map(len, rows))) == 1)
 
 
 def _is_from_spreadsheet(sample: Sequence[str]) -> bool:

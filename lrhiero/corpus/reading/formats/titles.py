@@ -71,6 +71,9 @@ def is_header(cells: Sequence[str], languages: tuple[str, ...]) -> bool:
     if len(sides) == 2 or (sides and named and is_meant):
         return True
     filled = [cell.strip().lower() for cell in cells if cell.strip()]
+    if len(filled) == 2:
+        other = [cell for cell in filled if cell not in ("key", "id")]
+        return len(other) == 1 and (other[0] in _FILLERS or read_title(other[0]) != Title())
     return len(filled) > 2 and filled[0] in KEY_TITLES and max(map(len, filled)) <= _MAX_LENGTH
 
 

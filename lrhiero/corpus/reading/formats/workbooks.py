@@ -3,7 +3,7 @@
 import posixpath
 import re
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import groupby, islice
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -16,6 +16,7 @@ from lrhiero.errors import InputError
 
 MAX_ROWS = 1_048_576
 """As in Excel."""
+MAX_TEXTS = 2_000_000
 
 _ESCAPE = re.compile(r"_x([0-9A-Ca-cE-Fe-f][0-9A-Fa-f]{3})_")
 _SPACES = {"s", "tab", "line-break"}
@@ -62,7 +63,9 @@ def _of_excel(path: Path) -> Iterator[tuple[str, bool, Iterable[tuple[int, _Cell
         if link.get("Type", "").endswith("/worksheet"):
             parts[link.get("Id")] = name
         elif link.get("Type", "").endswith("/sharedStrings") and not strings:
-            strings = [_excel_text(item) for item in _part(path, name, "si")]
+            strings = [_excel_text(item) for item in islice(_part(path, name, "si"), MAX_TEXTS + 1)]
+            if len(strings) > MAX_TEXTS:
+                raise InputError(f"the workbook has over {MAX_TEXTS:,} distinct texts", path)
     for sheet in _part(path, "xl/workbook.xml", "sheet"):
         if name := parts.pop(_attribute(sheet, "id"), ""):
             rows = _excel_rows(path, name, strings)
@@ -89,8 +92,8 @@ def _excel_rows(path: Path, part: str, strings: list[str]) -> Iterator[tuple[int
 
 def _excel_text(item: Element) -> str:
     """Without the readings that Japanese Excel adds."""
-    text = "".join(run.text or "" for run in [*item.findall("t"), *item.findall("r/t")])
-    return _ESCAPE.sub(lambda escape: chr(int(escape[1], 16) or 32), text)
+    text = "".join(run.findtext("t", "") for run in [item, *item.findall("r")])
+    return _ESCAPE.sub(lambda escape: chr(int(escape[1], 16) or 32), text) if "_x" in text else text
 
 
 def _column(reference: str, default: int) -> int:

@@ -34,6 +34,10 @@ def test_titles_pick_the_columns(tmp_path, header):
     assert read_pairs(save(tmp_path / "a.tsv", table(*rows))) == PAIRS
 
 
+def test_a_file_named_tsv_may_have_another_separator(tmp_path):
+    assert read_pairs(save(tmp_path / "a.tsv", table(*PAIRS, separator=";"))) == PAIRS
+
+
 def test_id_is_indonesian_only_if_its_cells_are_text(tmp_path):
     path = save(tmp_path / "a.tsv", table(("id", "id", "en"), ("7", "Selamat pagi", "Morning")))
     assert read_pairs(path, ("id", "en")) == [("Selamat pagi", "Morning")]
