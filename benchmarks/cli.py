@@ -1,9 +1,11 @@
 """The command line."""
 
 import logging
+import random
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -14,6 +16,7 @@ from benchmarks.moses.installation import Moses
 from benchmarks.moses.system import MosesSystem, prepare_system
 from lrhiero.config.alignment import AlignmentSettings
 from lrhiero.config.base import Resources
+from lrhiero.corpus.reading.text import read_lines, write_lines
 from lrhiero.errors import InputError, LrhieroError
 
 app = App(
@@ -177,6 +180,51 @@ def broken(
     from benchmarks.broken.trials import measure_noticing
 
     measure_noticing(corpora, output, count, sizes, seed)
+
+
+@app.command
+def marks(
+    *,
+    model: Path,
+    text: Path,
+    output: Path,
+    sentences: Count = 1000,
+    add_marks: bool = False,
+    seed: int = 1,
+    nbest: Count = 1,
+    pop_limit: Count | None = None,
+) -> None:
+    """Count the placeholders and tags that come through translation, and the well-formed lines.
+
+    Parameters
+    ----------
+    model
+        A model that was trained on raw text.
+    text
+        Raw source text, a sentence a line.
+    output
+        The folder for the table, and for `faults.tsv` with each line that fails.
+    sentences
+        How many lines to translate, from the first on.
+    add_marks
+        Put placeholders, and XML or Markdown, into each line at random.
+    seed
+        Of those marks.
+    nbest
+        Check this many translations of each line.
+    pop_limit
+        In place of the model's.
+    """
+    from benchmarks.marks import measure, with_random_marks
+    from benchmarks.tables import write_table
+    from lrhiero import Translator
+
+    lines, generator = list(islice(read_lines(text), sentences)), random.Random(seed)
+    if add_marks:
+        lines = [with_random_marks(line, generator) for line in lines]
+    totals, faults = measure(Translator.load(model, pop_limit=pop_limit), lines, nbest)
+    write_table([totals], output, "marks")
+    write_lines(output / "faults.tsv", faults)
 
 
 def _find_models(systems: Sequence[str], folder: Path | None) -> dict[str, Path]:

@@ -3,8 +3,9 @@
 import logging
 import math
 import threading
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import tee
 from os import PathLike
 from typing import TYPE_CHECKING, Self
@@ -13,6 +14,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from lrhiero.config.labels import LabelOrigin
+from lrhiero.corpus.preparing.passage import Passage
 from lrhiero.corpus.preparing.preparation import Preparation
 from lrhiero.corpus.reading.text import normalize
 from lrhiero.decode.decoder import Decoder, Labels
@@ -32,8 +34,8 @@ MAX_THREADS = 1024
 
 _log = logging.getLogger(__name__)
 
-_Task = tuple[int, str, list[str], Labels]
-"""A sentence's number from 1, its text, its prepared words and their labels."""
+_Task = tuple[int, str, Passage, Labels]
+"""A sentence's number from 1, its text, the text as search takes it, and its labels."""
 
 
 @dataclass(frozen=True)
@@ -41,9 +43,9 @@ class Translation:
     """One translation of one sentence."""
 
     text: str
-    """Recased and detokenised, if the model was trained on raw text."""
+    """With its case, spaces, markup and literals, if the model was trained on raw text."""
     source: tuple[str, ...]
-    """The sentence as it was prepared. Alignments and spans count these words."""
+    """The sentence as search saw it, with class tokens. Alignments and spans count these words."""
     words: tuple[str, ...]
     """The translation as search gave it."""
     score: float
@@ -61,7 +63,8 @@ class Translator:
             raise LrhieroError(f"threads must be from 1 to {MAX_THREADS}, not {threads}")
         self._decoder, self._threads = decoder, threads
         folder = decoder.model.path / "preparation"
-        self._preparation = Preparation.load(folder) if folder.exists() else Preparation.tokenized()
+        preparation = Preparation.load(folder) if folder.exists() else Preparation.tokenized()
+        self._preparation = preparation.asking(lambda word: len(decoder.rules([word])))
         self._spelling = Spelling.of(decoder.model)
         self._labeller = _labeller_of(decoder.model)
         self._warned = threading.Lock()
@@ -113,22 +116,22 @@ class Translator:
 
     def rules(self, phrase: str) -> list[MatchedRule]:
         """The rules that search would try within a phrase, longest and then best first."""
-        ((_, _, words, labels),) = self._prepare([phrase])
-        return self._decoder.rules(words, labels)
+        ((_, _, passage, labels),) = self._prepare([phrase])
+        return self._decoder.rules(passage.words, labels)
 
     def _prepare(self, sentences: Iterable[str]) -> Iterator[_Task]:
         texts = (normalize(text).encode(errors="replace").decode() for text in sentences)
-        prepared = ((n, text, self._words_of(n, text)) for n, text in enumerate(texts, 1))
+        prepared = ((n, text, self._read(n, text)) for n, text in enumerate(texts, 1))
         if self._labeller is None:
             return ((*sentence, ()) for sentence in prepared)
         prepared_again, to_label = tee(prepared)
-        labels = self._labeller.label(words for _, _, words in to_label)
+        labels = self._labeller.label(passage.words for _, _, passage in to_label)
         return ((*sentence, spans) for sentence, spans in zip(prepared_again, labels, strict=True))
 
-    def _words_of(self, number: int, text: str) -> list[str]:
+    def _read(self, number: int, text: str) -> Passage:
         text = self._spelling.for_model(text)
-        words, own = self._preparation.source(text), self._decoder.model.filtered_to
-        is_foreign = own and not self._warned.locked() and not own.holds(words)
+        passage, own = self._preparation.read(text), self._decoder.model.filtered_to
+        is_foreign = own and not self._warned.locked() and not own.holds(passage.words)
         if is_foreign and self._warned.acquire(blocking=False):
             _log.warning(
                 "%s, and sentence %d is not in them. It lacks rules for other text, and translates"
@@ -136,29 +139,35 @@ class Translator:
                 own,
                 number,
             )
-        return words
+        return passage
 
     def _answer(self, task: _Task, count: int, explain: bool) -> list[Translation]:
-        number, original, source, labels = task
-        names = self._decoder.feature_names
+        number, original, passage, labels = task
+        source, names = passage.words, self._decoder.feature_names
         try:
-            (found,) = self._decoder.translate([source], count, explain, [labels])
+            (found,) = self._decoder.translate([source], count, explain, [labels], True)
         except (MemoryError, RuntimeError) as error:
             _log.error("sentence %d is left as it is, since search failed: %r", number, error)
             found = NBestList([" ".join(source)], np.zeros((1, len(names))), np.zeros(1))
 
         distinct: dict[str, Translation] = {}
         rows = zip(found.texts, found.scores.tolist(), found.features.tolist(), strict=True)
-        for tokens, score, values in rows:
+        for place, (tokens, score, values) in enumerate(rows):
             if not math.isfinite(score + sum(values)):
                 raise InputError("a score is not a number: it is damaged", self._decoder.model.path)
             words = tuple(tokens.split(" ")) if tokens else ()
-            text = self._spelling.for_user(self._preparation.restore(words, original), original)
+            links = partial(self._links, source, found, place)
+            text = self._spelling.for_user(self._preparation.write(passage, words, links), original)
             features = dict(zip(names, values, strict=True))
             derivation = None if distinct else found.derivation
             entry = Translation(text, tuple(source), words, score, features, derivation)
             distinct.setdefault(text, entry)
         return list(distinct.values())
+
+    def _links(self, source: list[str], found: NBestList, place: int) -> Sequence[tuple[int, int]]:
+        if found.derivation and not place:
+            return found.derivation.alignment
+        return self._decoder.alignment(source, found.traces[place]) if found.traces else ()
 
 
 def _many(sentences: Iterable[str]) -> Iterable[str]:

@@ -42,8 +42,8 @@ rule score_tokens:
 
 rule score_readable:
     input:
-        translation=rules.translate.output.translation,
         text=prepared_text,
+        details=rules.translate.output.details,
         training=of_build(lambda build: build.text("train")),
     output:
         readable=f"{SYSTEM}/{{text}}.readable.txt",
@@ -56,7 +56,7 @@ rule score_readable:
         mem_mb=MEMORY,
     shell:
         call(
-            "evaluate.scoring.score_readable --translation {input.translation:q}"
+            "evaluate.scoring.score_readable --details {input.details:q}"
             " --text {input.text:q} --training-dir {input.training:q}"
             " --readable {output.readable:q} --output {output.scores:q}"
         )

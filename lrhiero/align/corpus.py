@@ -8,6 +8,7 @@ from lrhiero.align.direction import align_direction
 from lrhiero.config.alignment import AlignmentSettings
 from lrhiero.config.base import Resources
 from lrhiero.corpus.preparing.prepared_files import PreparedTraining
+from lrhiero.corpus.preparing.protecting.pairing import with_anchors
 from lrhiero.corpus.reading.links import format_links, parse_links, symmetrize
 from lrhiero.corpus.reading.text import read_prepared, write_lines
 from lrhiero.files import scratch_beside
@@ -35,14 +36,18 @@ def combine_directions(
 ) -> None:
     """Symmetrise the shards of `align_direction`. Pairs that came with links keep them."""
 
-    def combine(given: str, *directions: str) -> str:
+    def combine(anchors: str, given: str, *directions: str) -> str:
         one, other = map(parse_links, directions)
-        return given or format_links(symmetrize(one, other, settings.heuristic))
+        return given or format_links(
+            with_anchors(symmetrize(one, other, settings.heuristic), anchors)
+        )
 
+    training = PreparedTraining(training_dir)
+    anchors = read_prepared(training.anchors) if training.anchors.exists() else iter(())
     rows = zip(
-        read_prepared(PreparedTraining(training_dir).alignment),
+        read_prepared(training.alignment),
         chain.from_iterable(map(read_prepared, forward)),
         chain.from_iterable(map(read_prepared, backward)),
         strict=True,
     )
-    write_lines(output, (combine(*row) for row in rows))
+    write_lines(output, (combine(next(anchors, ""), *row) for row in rows))

@@ -39,7 +39,7 @@ def translate(
     json
         Write a JSON object for each line, with the word alignment and the derivation.
     tokens
-        Write the tokens that search gave, without recasing and detokenising them.
+        Write the tokens that search gave, with class tokens and without case, spacing or markup.
     encoding
         The encoding of the input, if it is not UTF-8 or UTF-16. The output is UTF-8.
     """

@@ -96,6 +96,8 @@ class TrainingSettings(Settings):
     """Use the tokens as they are. By default text is tokenised and lowercased."""
     casing: Literal["lowercase", "truecase", "keep"] | None = None
     """By default `lowercase` for raw text, and `keep` for tokenised text."""
+    protect: bool = True
+    """In raw text, copy placeholders, addresses and code as typed, and put markup back by links."""
     split_compounds: bool = False
     """Split source words into more frequent parts (Koehn and Knight, 2003). Meant for German."""
     train: OneOrMore[Corpus] = Field(min_length=1)

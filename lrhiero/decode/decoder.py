@@ -10,8 +10,16 @@ from numpy.typing import NDArray
 
 from lrhiero.config.search import SearchSettings
 from lrhiero.decode import mbr, pieces
-from lrhiero.decode.derivation import CoreStep, describe
-from lrhiero.decode.results import Derivation, MatchedRule, NBestList, Obstacle, Reach
+from lrhiero.decode.derivation import describe
+from lrhiero.decode.results import (
+    CoreStep,
+    Derivation,
+    MatchedRule,
+    NBestList,
+    Obstacle,
+    Reach,
+    Trace,
+)
 from lrhiero.errors import LrhieroError
 from lrhiero.model import features
 from lrhiero.model.store import Model, check_search
@@ -61,11 +69,12 @@ class Decoder:
         nbest: int = 1,
         derivations: bool = False,
         labels: Iterable[Labels] | None = None,
+        traces: bool = False,
     ) -> Iterator[NBestList]:
         if nbest < 1:
             raise LrhieroError(f"an n-best list needs at least one entry, not {nbest}")
         return ordered_map(
-            lambda task: self._translate(*task, nbest, derivations),
+            lambda task: self._translate(*task, nbest, derivations, traces),
             zip(sentences, repeat(()) if labels is None else labels, strict=labels is not None),
             self._threads,
             _LOOKAHEAD,
@@ -85,6 +94,17 @@ class Decoder:
             self._threads,
             _LOOKAHEAD,
         )
+
+    def alignment(self, words: Words, trace: Trace) -> list[tuple[int, int]]:
+        """The links of one entry of an n-best list, from positions in `words` to its own."""
+        links: list[tuple[int, int]] = []
+        length, no_values = 0, np.zeros(len(self.feature_names))
+        for start, steps in trace:
+            piece = words[start : start + self.search.max_sentence_length]
+            derivation = self._describe(piece, steps, no_values)
+            links += ((start + i, length + j) for i, j in derivation.alignment)
+            length += len(derivation.words)
+        return links
 
     def rules(self, words: Words, labels: Labels = ()) -> list[MatchedRule]:
         """The rules that search would try within a phrase, longest and then best first."""
@@ -108,26 +128,28 @@ class Decoder:
         _check_labels(words, labels)
         return core.Sentence(words, self.model.tables.lm_words(words), labels)
 
-    def _translate(self, words: Words, labels: Labels, count: int, explain: bool) -> NBestList:
+    def _translate(
+        self, words: Words, labels: Labels, count: int, explain: bool, trace: bool = False
+    ) -> NBestList:
         _check_labels(words, labels)
         if not words:
             zeros = np.zeros((1, len(self.feature_names)))
             empty = self._describe(words, [], zeros[0]) if explain else None
-            return NBestList([""], zeros, np.zeros(1), derivation=empty)
-        if len(words) <= self.search.max_sentence_length:
-            return self._translate_piece(words, labels, count, explain)
+            return NBestList([""], zeros, np.zeros(1), derivation=empty, traces=[()])
+        if len(words) <= self.search.max_sentence_length and pieces.BREAK not in words:
+            return self._translate_piece(words, labels, count, explain, trace)
         whole: NBestList | None = None
         for start, end in pieces.cut(words, self.search.max_sentence_length):
             inside = [
                 (i - start, j - start, label) for i, j, label in labels if start <= i < j <= end
             ]
-            piece = self._translate_piece(words[start:end], inside, count, explain)
+            piece = self._translate_piece(words[start:end], inside, count, explain, trace)
             whole = pieces.join(whole, piece, start, count) if whole else piece
         assert whole is not None
         return whole
 
     def _translate_piece(
-        self, words: Words, labels: Labels, count: int, explain: bool
+        self, words: Words, labels: Labels, count: int, explain: bool, trace: bool
     ) -> NBestList:
         started = time.thread_time()
         # An n-best list keeps the order of model scores, so only a single answer is chosen by risk.
@@ -136,7 +158,7 @@ class Decoder:
             texts, values, scores, queries, distinct, steps = self._searcher.translate(
                 self._sentence(words, labels),
                 self.search.mbr if by_risk else count,
-                explain,
+                explain or trace,
                 self._count_distinct,
             )
             if not texts:
@@ -148,7 +170,8 @@ class Decoder:
             texts, values, scores, steps = texts[only], values[only], scores[only], steps[only]
         seconds = time.thread_time() - started
         derivation = self._describe(words, steps[0], values[0]) if explain else None
-        return NBestList(texts, values, scores, queries, seconds, derivation, distinct)
+        traces = [((0, each),) for each in steps] if trace else []
+        return NBestList(texts, values, scores, queries, seconds, derivation, distinct, traces)
 
     def _force(self, words: Words, references: Sequence[Words], labels: Labels) -> Reach:
         if len(words) > MAX_FORCED_LENGTH:

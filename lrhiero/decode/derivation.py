@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Literal
 
-from lrhiero.decode.results import Derivation, Span, Step, StepKind
+from lrhiero.decode.results import CoreStep, Derivation, Span, Step, StepKind
 from lrhiero.grammar.symbols import Gap
 from lrhiero.model.rule import Rule
 from lrhiero.model.store import Model
 
-CoreStep = tuple[int | None, Span, Span, list[Span], int | None]
 _Links = tuple[tuple[int, int], ...]
 
 _ORIENTATIONS: tuple[Literal["M", "S", "D"], ...] = ("M", "S", "D")

@@ -1,5 +1,6 @@
 """What a search returns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,6 +11,10 @@ from lrhiero.model.rule import Rule
 
 Span = tuple[int, int]
 """Half-open positions in the prepared source sentence."""
+
+CoreStep = tuple[int | None, Span, Span, list[Span], int | None]
+Trace = tuple[tuple[int, list[CoreStep]], ...]
+"""A derivation as the core gave it: for each piece of the sentence, its start and its steps."""
 
 StepKind = Literal["rule", "glue", "right-boundary"]
 Obstacle = Literal["unknown word", "missing rule", "reordering", "too long"]
@@ -66,6 +71,8 @@ class NBestList:
     """That of the first text, when it was asked for."""
     distinct_lm_queries: int = 0
     """Those that a cache of the sentence's own queries lets through, if the decoder counts them."""
+    traces: Sequence[Trace] = ()
+    """Of each text, when they were asked for. `Decoder.alignment` gives their links."""
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from lrhiero.labels.spelling import plain_spelling
 
 NumberedLines = Iterable[tuple[int, str]]
 
-_UNSEEN = re.compile(r"[\s\\\u00ad\u200b\ufeff\x00-\x1f\x7f]")
+_UNSEEN = re.compile(r"[\s␣\\\u00ad\u200b\ufeff\x00-\x1f\x7f]")
 _EXCERPT = 3
 
 
@@ -77,7 +77,8 @@ class Parse:
 def _letters(word: str) -> str:
     # Parsers put backslashes before brackets and slashes. A double quotation mark counts as two
     # single ones, as it may have been cut into them.
-    return _UNSEEN.sub("", plain_spelling(word)).replace('"', "''").casefold()
+    letters = _UNSEEN.sub("", plain_spelling(word)).replace('"', "''").casefold()
+    return letters.replace("i\u0307", "i").replace("ı", "i")  # Turkish has its own lower case.
 
 
 def _joined_letters(words: Sequence[str]) -> str:

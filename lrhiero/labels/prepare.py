@@ -1,5 +1,6 @@
 """The labels of a pair's prepared text: from its files of parses, or made anew."""
 
+import json
 import logging
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -57,6 +58,8 @@ def label_text(
         parses = carry_along(
             folder.kept, [read_parses(file, origin) if file else None for file in files]
         )
+        if folder.spelling.exists():
+            sentences = map(json.loads, read_prepared(folder.spelling))
         labels: Iterable[list[LabelledSpan]] = (
             parse.spans_over(words) if parse else []
             for parse, words in zip(parses, sentences, strict=True)

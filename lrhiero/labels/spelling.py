@@ -27,7 +27,7 @@ _CHARACTERS = {
     "''": '"',
     "…": "...",
     **dict.fromkeys("„“”«»", '"'),
-    **dict.fromkeys("‚‘’‹›`´", "'"),
+    **dict.fromkeys("‚‘’‹›`´ʼ", "'"),
 }
 _SPELLING = re.compile("|".join(map(re.escape, _CHARACTERS)), re.IGNORECASE | re.ASCII)
 

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lrhiero.grammar.filtered.whole import WholeGrammar
+if TYPE_CHECKING:
+    from lrhiero.grammar.filtered.whole import WholeGrammar
 
 SENTENCES = "filtered-to.txt"
 
@@ -20,7 +21,7 @@ class Filtering:
 
     sets: list[str]
     sentences: list[list[str]]
-    whole: WholeGrammar
+    whole: "WholeGrammar"
     node_filter: NDArray[np.uint64] | None
     """That of the whole grammar, if search could tell it from that of the kept rules."""
 

@@ -2,8 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, repeat
+from itertools import compress, count, pairwise
 from typing import Self
+
+from lrhiero.corpus.preparing.letters import Letters
 
 _SENTENCE_ENDS = frozenset(".!?。！？")
 _MIN_EVIDENCE = 2
@@ -11,101 +13,102 @@ _MIN_EVIDENCE = 2
 
 class CaseModel:
     def __init__(
-        self, forms: Iterable[str], in_context: Mapping[str, str], capitalizes: bool
+        self,
+        forms: Iterable[str],
+        in_context: Mapping[str, str],
+        capitalizes: bool,
+        language: str | None = None,
     ) -> None:
         """`forms` holds each word as it is usually written.
 
         `in_context` has exceptions, with keys like `new before york` and `house after white`.
         `capitalizes` tells whether sentences start with a capital.
         """
-        self.forms = {form.lower(): form for form in forms}
+        self.language, self._letters = language, Letters(language)
+        forms = list(forms)
+        self.forms = dict(zip(self._letters.lower_all(forms), forms, strict=True))
         self.in_context = dict(in_context)
         self.capitalizes = capitalizes
 
     @classmethod
-    def learn(cls, sentences: Sequence[Sequence[str]]) -> Self:
-        inner = [_without_starts(words) for words in sentences]
-        counts = Counter(chain.from_iterable(inner))
+    def learn(cls, sentences: Sequence[Sequence[str]], language: str | None = None) -> Self:
+        # All sentences in one list, with blanks between them, so that no loop is in Python.
+        words, inner, initials = [""], [""], []
+        for sentence in sentences:
+            inner += *sentence, ""
+            for index in sentence_starts(sentence):
+                initials.append(sentence[index][0])
+                inner[len(words) + index] = ""  # Its place decides its case.
+            words += *sentence, ""
+        counts, distinct = Counter(inner), list(set(words))
+        lower = dict(zip(distinct, Letters(language).lower_all(distinct), strict=True))
         # The most frequent form comes last and wins; lower case wins a tie.
         by_frequency = sorted(counts, key=lambda form: (counts[form], form))
-        forms = {form.lower(): form for form in by_frequency if form.lower() != form.upper()}
-        exceptions = _learn_exceptions(sentences, inner, forms)
-        initials = [words[index][0] for words in sentences for index in _sentence_starts(words)]
+        forms = {lower[form]: form for form in by_frequency if form.lower() != form.upper()}
+        usual = {form: forms.get(lower[form], form) for form in counts}
+        neighbours = list(map(lower.__getitem__, words))
+        exceptions = {
+            f"{lower[form]} {place} {neighbour}": form
+            for place, own, other in (
+                ("before", inner, neighbours[1:]),
+                ("after", inner[1:], neighbours),
+            )
+            for form, neighbour in _exceptions(own, other, usual)
+        }
         capitalizes = sum(map(str.isupper, initials)) > sum(map(str.islower, initials))
-        return cls(forms.values(), exceptions, capitalizes)
+        return cls(forms.values(), exceptions, capitalizes, language)
 
     def to_data(self) -> dict[str, object]:
         return {
             "forms": sorted(self.forms.values()),
             "in_context": self.in_context,
             "capitalizes": self.capitalizes,
+            "language": self.language,
         }
 
     def truecase(self, words: Sequence[str]) -> list[str]:
         """Give the first word of each sentence the form that it has elsewhere."""
         cased = list(words)
-        for index in _sentence_starts(words):
-            cased[index] = self.forms.get(words[index].lower(), words[index])
+        for index in sentence_starts(words):
+            cased[index] = self.forms.get(self._letters.lower(words[index]), words[index])
         return cased
 
-    def recase(self, words: Sequence[str], typed: Iterable[str] = ()) -> list[str]:
-        """Undo lowercasing. A word that is new to the model takes its form in `typed`."""
-        typed_forms = {form.lower(): form for form in typed}
-        padded = ["", *words, ""]
-        cased = []
-        for index, word in enumerate(words):
-            usual = self.forms.get(word) or typed_forms.get(word, word)
-            before = self.in_context.get(f"{word} before {padded[index + 2]}")
-            after = self.in_context.get(f"{word} after {padded[index]}")
-            cased.append(before or after or usual)
-        return cased
-
-    def capitalize(self, words: Sequence[str]) -> list[str]:
-        """Start each sentence with a capital, but leave words such as `iPhone` alone."""
-        cased = list(words)
-        for index in _sentence_starts(words):
-            if self.capitalizes and words[index].islower():
-                cased[index] = words[index][0].title() + words[index][1:]
-        return cased
+    def recase(self, words: Sequence[str]) -> list[str]:
+        """Undo lowercasing."""
+        exception, usual = self.in_context.get, self.forms.get
+        return [
+            exception(f"{word} before {following}")
+            or exception(f"{word} after {previous}")
+            or usual(word, word)
+            for previous, word, following in zip(
+                ["", *words], words, [*words[1:], ""], strict=False
+            )
+        ]
 
 
-def _sentence_starts(words: Sequence[str]) -> Iterator[int]:
+def sentence_starts(words: Sequence[str]) -> Iterator[int]:
     """The first word or number of the line, and the first after each end of a sentence."""
-    at_start = True
-    for index, word in enumerate(words):
-        if word in _SENTENCE_ENDS:
-            at_start = True
-        elif at_start and any(letter.isalnum() for letter in word):
-            at_start = False
-            yield index
+    ends = compress(count(), map(_SENTENCE_ENDS.__contains__, words))
+    for end, next_end in pairwise([-1, *ends, len(words)]):
+        for index in range(end + 1, next_end):
+            if any(map(str.isalnum, words[index])):
+                yield index
+                break
 
 
-def _without_starts(words: Sequence[str]) -> list[str]:
-    """With blanks for the words whose place decides their case."""
-    inner = list(words)
-    for index in _sentence_starts(words):
-        inner[index] = ""
-    return inner
-
-
-def _learn_exceptions(
-    sentences: Sequence[Sequence[str]], inner: Sequence[Sequence[str]], forms: Mapping[str, str]
-) -> dict[str, str]:
+def _exceptions(
+    words: list[str], neighbours: list[str], usual_form: Mapping[str, str]
+) -> Iterator[tuple[str, str]]:
     """The neighbours beside which another form of a word clearly outnumbers its usual one."""
-
-    def occurrences() -> Iterator[tuple[str, str, str]]:
-        for words, inner_words in zip(sentences, inner, strict=True):
-            neighbours = list(map(str.lower, words))
-            yield from zip(inner_words, repeat("before"), neighbours[1:])
-            yield from zip(inner_words[1:], repeat("after"), neighbours)
-
     # Counting all bigrams would take much memory, so the few that matter are found first.
-    unusual = {form for form in set(chain(*inner)) if forms.get(form.lower(), form) != form}
-    rivals = Counter(seen for seen in occurrences() if seen[0] in unusual)
-    usual_of = {seen: (forms[seen[0].lower()], *seen[1:]) for seen in rivals}
-    usual = Counter(filter(set(usual_of.values()).__contains__, occurrences()))
-    return {
-        " ".join(seen).lower(): seen[0]
-        for seen in sorted(rivals, key=lambda seen: (rivals[seen], seen))
-        if rivals[seen] - usual[usual_of[seen]] >= _MIN_EVIDENCE
-    }
+    unusual = {form for form, usual in usual_form.items() if form != usual}
+    rivals = Counter(
+        compress(zip(words, neighbours, strict=False), map(unusual.__contains__, words))
+    )
+    usual_of = {seen: (usual_form[seen[0]], seen[1]) for seen in rivals if seen[1]}
+    usual = Counter(
+        filter(set(usual_of.values()).__contains__, zip(words, neighbours, strict=False))
+    )
+    for seen in sorted(usual_of, key=lambda seen: (rivals[seen], seen)):
+        if rivals[seen] - usual[usual_of[seen]] >= _MIN_EVIDENCE:
+            yield seen

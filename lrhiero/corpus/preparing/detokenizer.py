@@ -4,16 +4,19 @@ Tokens fall into kinds: words, numbers, words of scripts without spaces, and eac
 Two kinds are joined if the training text mostly joins them. Unicode decides where it is silent.
 """
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import accumulate, chain, pairwise, repeat
 from typing import Self
 
 import regex
 
+from lrhiero.corpus.preparing.protecting.literals import CLASSES, MASK
 from lrhiero.corpus.preparing.tokenizer import UNSPACED_SCRIPTS
+from lrhiero.corpus.reading.text import NO_BREAK_SPACES
 
 _WORD, _NUMBER, _UNSPACED_WORD = "a", "0", "字"
 _APOSTROPHES = ("'", "’")
@@ -21,43 +24,76 @@ _UNDIRECTED_QUOTES = ('"', "'")
 _OPENING_QUOTE, _CLOSING_QUOTE = "‹", "›"
 _MIN_EVIDENCE = 3
 
+_GAP, _NO_BREAK = re.compile(r"\s+"), re.compile(f"[{NO_BREAK_SPACES}]")
 _UNSPACED = regex.compile(rf"[{UNSPACED_SCRIPTS}]")
 _FULL_WIDTH_MARK = regex.compile(r"[\u3001-\u303f\uff01-\uff65]")
 
 
 class Detokenizer:
-    def __init__(self, joined: Mapping[str, bool]) -> None:
-        """`joined` has keys such as `a ,`: the kinds on the left and on the right."""
-        self.joined = dict(joined)
+    def __init__(
+        self,
+        joined: Mapping[str, bool],
+        spaces: Mapping[str, str] | None = None,
+        apostrophe: str = "'",
+    ) -> None:
+        """`joined` has keys such as `a ,`: the kinds on the left and on the right.
+
+        `spaces` has those that a no-break space parts, as `a ?` in French.
+        """
+        self.joined, self.spaces, self.apostrophe = dict(joined), dict(spaces or {}), apostrophe
+        self._gap = lru_cache(maxsize=1 << 12)(self._gap_uncached)
 
     @classmethod
-    def learn(cls, sentences: Iterable[Sequence[Sequence[str]]]) -> Self:
-        """From sentences as `Tokenizer.groups` gives them."""
+    def learn(
+        cls,
+        sentences: Iterable[Sequence[Sequence[str]]],
+        lines: Iterable[str] = (),
+        apostrophe: str = "'",
+    ) -> Self:
+        """From sentences as `Tokenizer.groups` gives them, and the lines that they were."""
         seen: Counter[tuple[str, str]] = Counter()
-        joined: Counter[tuple[str, str]] = Counter()
-        for groups in sentences:
-            boundaries = list(pairwise(_kinds([token for group in groups for token in group])))
-            follows_closely = [index > 0 for group in groups for index in range(len(group))][1:]
-            seen.update(boundaries)
-            joined.update(
-                kinds for kinds, close in zip(boundaries, follows_closely, strict=True) if close
-            )
-        return cls(
-            {
-                " ".join(kinds): 2 * joined[kinds] > count
-                for kinds, count in sorted(seen.items())
-                if count >= _MIN_EVIDENCE
-            }
-        )
+        spaced: Counter[tuple[str, str]] = Counter()
+        unbroken: Counter[tuple[tuple[str, str], str]] = Counter()
+        for groups, line in zip(sentences, chain(lines, repeat("")), strict=False):
+            boundaries = [("", ""), *pairwise(_kinds(list(chain.from_iterable(groups)), {}))]
+            at_spaces = list(map(boundaries.__getitem__, accumulate(map(len, groups[:-1]))))
+            seen.update(boundaries[1:])
+            spaced.update(at_spaces)
+            if not line.isascii() and _NO_BREAK.search(line):
+                unbroken.update(zip(at_spaces, _GAP.findall(line.strip()), strict=False))
+        joined = {
+            " ".join(kinds): 2 * spaced[kinds] < count
+            for kinds, count in sorted(seen.items())
+            if count >= _MIN_EVIDENCE
+        }
+        spaces = {
+            " ".join(kinds): gap
+            for (kinds, gap), _ in sorted(unbroken.items(), key=lambda item: (item[1], item[0]))
+            if gap in NO_BREAK_SPACES
+            and 2 * sum(unbroken[kinds, each] for each in NO_BREAK_SPACES) > spaced[kinds]
+        }
+        return cls(joined, spaces, apostrophe)
 
     def to_data(self) -> dict[str, object]:
-        return {"joined": self.joined}
+        return {"joined": self.joined, "spaces": self.spaces, "apostrophe": self.apostrophe}
 
     def detokenize(self, tokens: Sequence[str]) -> str:
-        pieces = list(tokens[:1])
-        for token, (left, right) in zip(tokens[1:], pairwise(_kinds(tokens)), strict=True):
-            pieces.append(token if self._joins(left, right) else f" {token}")
-        return "".join(pieces)
+        return "".join(map(str.__add__, self.gaps(tokens, {}), tokens))
+
+    def gaps(self, tokens: Sequence[str], opens: Mapping[int, bool]) -> list[str]:
+        """What stands before each token. `opens` has the straight quotes whose role is known."""
+        kinds = _kinds(tokens, opens)
+        return ["", *map(self._gap, kinds, kinds[1:])][: len(tokens)]
+
+    def has_seen(self, mark: str) -> bool:
+        return f"{_WORD} {mark}" in self.joined or f"{mark} {_WORD}" in self.joined
+
+    def _gap_uncached(self, left: str, right: str) -> str:
+        if self._joins(left, right):
+            return ""
+        if f"{left} {right}" in self.joined:
+            return self.spaces.get(f"{left} {right}", " ")
+        return self.spaces.get(f"{_WORD} {right}") or self.spaces.get(f"{left} {_WORD}", " ")
 
     def _joins(self, left: str, right: str) -> bool:
         learned = self.joined.get(f"{left} {right}")
@@ -70,26 +106,31 @@ class Detokenizer:
         return self._joins(left, _WORD) or self._joins(_WORD, right)
 
 
-def _kinds(tokens: Sequence[str]) -> list[str]:
-    kinds = [_kind(token) for token in tokens]
-    for quote in _UNDIRECTED_QUOTES:
+def is_unspaced(token: str) -> bool:
+    return kind_of(token) == _UNSPACED_WORD
+
+
+def _kinds(tokens: Sequence[str], known: Mapping[int, bool]) -> list[str]:
+    kinds = list(map(kind_of, tokens))
+    for quote in filter(tokens.__contains__, _UNDIRECTED_QUOTES):
         positions = [index for index, token in enumerate(tokens) if token == quote]
-        for count, index in enumerate(positions):
+        is_open = False
+        for index in positions:
             is_introduced = index == 0 or (tokens[index - 1] == ":" and index + 1 < len(tokens))
-            opens = count % 2 == 0 and (count + 1 < len(positions) or is_introduced)
-            kinds[index] = _OPENING_QUOTE if opens else _CLOSING_QUOTE
+            is_open = known.get(index, not is_open and (index != positions[-1] or is_introduced))
+            kinds[index] = _OPENING_QUOTE if is_open else _CLOSING_QUOTE
     return kinds
 
 
 @lru_cache(maxsize=1 << 16)
-def _kind(token: str) -> str:
+def kind_of(token: str) -> str:
     if _UNSPACED.match(token):
         return _UNSPACED_WORD
     if token.startswith(_APOSTROPHES) or token.endswith(_APOSTROPHES):
         return token.lower()
     if token[0].isdigit():
         return _NUMBER
-    return _WORD if any(letter.isalnum() for letter in token) else token
+    return _WORD if token in CLASSES or token == MASK or any(map(str.isalnum, token)) else token
 
 
 def _leans_right(kind: str) -> bool:

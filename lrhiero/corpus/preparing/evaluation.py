@@ -25,14 +25,17 @@ def prepare_set(name: str, files: EvaluationSet | None, training_dir: Path, outp
         rows = [(source, target) for _, _, source, target in held_out]
         origins = [(corpus, number) for corpus, number, _, _ in held_out]
     raw_source, *raw_references = zip(*rows, strict=True)
-    source = [preparation.source(line) for line in raw_source]
-    references = [[preparation.target(line) for line in lines] for lines in raw_references]
+    passages = list(map(preparation.read, raw_source))
+    source = [passage.words for passage in passages]
+    references = [list(map(preparation.target, lines, raw_source)) for lines in raw_references]
 
     with atomic_directory(output) as partial:
         folder = PreparedSet(partial)
         write_lines(folder.kept, (format_origin(*origin) for origin in origins))
         write_lines(folder.raw_source, raw_source)
         write_lines(folder.source, map(" ".join, source))
+        if preparation.protection != "none":
+            write_lines(folder.spelling, (json.dumps(passage.spelling()) for passage in passages))
         for index, reference in enumerate(references):
             write_lines(folder.raw_reference(index), raw_references[index])
             write_lines(folder.reference(index), map(" ".join, reference))

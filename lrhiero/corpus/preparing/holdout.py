@@ -51,8 +51,11 @@ def too_few_to_hold_out(names: Iterable[str]) -> InputError:
 
 
 def _priority(pair: TrainingPair) -> tuple[bool, bytes]:
-    words = min(len(essential_words(pair.source)), len(essential_words(pair.target)))
-    return words < MIN_WORDS, pair.digest(b"hold out")
+    is_short = any(
+        len(tokens) < MIN_WORDS or len(essential_words(tokens)) < MIN_WORDS
+        for tokens in (pair.source, pair.target)
+    )
+    return is_short, pair.digest(b"hold out")
 
 
 def _choose(

@@ -14,4 +14,4 @@ def prepare_monolingual(files: Sequence[File], training_dir: Path, output: Path)
     """Write the files' sentences as the training text's target side is written."""
     preparation = Preparation.load(PreparedTraining(training_dir).preparation)
     lines = (line for file in files for line in read_lm_text(file.local, file.encoding))
-    write_lines(output, (" ".join(words) for words in map(preparation.target, lines) if words))
+    write_lines(output, filter(None, (" ".join(preparation.monolingual(line)) for line in lines)))

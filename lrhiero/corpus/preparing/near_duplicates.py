@@ -4,11 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 Words = tuple[str, ...]
+_Entry = tuple[Words, frozenset[str], int]
+"""A sentence, the set of its words, and the edits that it tolerates."""
 
 
 def essential_words(tokens: Sequence[str]) -> Words:
     """Without case and punctuation, unless nothing else is there."""
-    return tuple(token.lower() for token in tokens if token[0].isalnum()) or tuple(tokens)
+    return tuple([token.lower() for token in tokens if token[0].isalnum()] or tokens)
 
 
 class NearDuplicates:
@@ -16,28 +18,29 @@ class NearDuplicates:
 
     def __init__(self, tolerance: float) -> None:
         self._tolerance = tolerance
-        self._by_word: defaultdict[str, set[Words]] = defaultdict(set)
+        # By the length that a near duplicate may have, and by a word that it may share.
+        self._index: defaultdict[int, dict[str, set[_Entry]]] = defaultdict(dict)
 
     def add(self, tokens: Sequence[str]) -> None:
         words = essential_words(tokens)
+        edits = int(self._tolerance * len(words))
+        entry = words, frozenset(words), edits
         # Of any k + 1 words, one outlasts k edits. Long words are rare, so they find few others.
-        for word in sorted(words, key=len, reverse=True)[: self._edits(words) + 1]:
-            self._by_word[word].add(words)
+        for word in sorted(words, key=len, reverse=True)[: edits + 1]:
+            for length in range(len(words) - edits, len(words) + edits + 1):
+                self._index[length].setdefault(word, set()).add(entry)
 
     def __contains__(self, tokens: Sequence[str]) -> bool:
         words = essential_words(tokens)
-        vocabulary = set(words)
-        for other in set().union(*(self._by_word.get(word, ()) for word in vocabulary)):
-            edits = self._edits(other)
-            may_be_near = (
-                abs(len(other) - len(words)) <= edits and len(set(other) - vocabulary) <= edits
-            )
-            if may_be_near and _edit_distance(words, other) <= edits:
+        by_word, vocabulary = self._index[len(words)], set(words)
+        entries = set().union(*filter(None, map(by_word.get, vocabulary)))
+        for other, other_vocabulary, edits in entries:
+            if (
+                len(other_vocabulary - vocabulary) <= edits
+                and _edit_distance(words, other) <= edits
+            ):
                 return True
         return False
-
-    def _edits(self, words: Words) -> int:
-        return int(self._tolerance * len(words))
 
 
 def _edit_distance(words: Words, others: Words) -> int:

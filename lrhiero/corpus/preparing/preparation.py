@@ -1,74 +1,42 @@
 """How a model's text was prepared, so that new text is prepared and restored in the same way."""
 
 import json
-from collections.abc import Sequence
-from dataclasses import dataclass, fields
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass, replace
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Literal as Choice
+from typing import Self, get_args
 
-from lrhiero.config.languages import UNDETERMINED
-from lrhiero.corpus.preparing.casing import CaseModel
-from lrhiero.corpus.preparing.compounds import CompoundSplitter
-from lrhiero.corpus.preparing.detokenizer import Detokenizer
-from lrhiero.corpus.preparing.tokenizer import Tokenizer
-from lrhiero.corpus.reading.text import split_words
+from lrhiero.corpus.preparing.passage import Passage, Segment
+from lrhiero.corpus.preparing.protecting.layout import Layout, Literal, lay_out
+from lrhiero.corpus.preparing.protecting.literals import BREAK
+from lrhiero.corpus.preparing.protecting.pairing import OtherSide
+from lrhiero.corpus.preparing.protecting.scanning import Judge, may_have_marks
+from lrhiero.corpus.preparing.restoring.draft import LazyLinks
+from lrhiero.corpus.preparing.restoring.text import drafts_of, escapes_for, text_of
+from lrhiero.corpus.preparing.side import Side
+from lrhiero.corpus.preparing.source_words import GuessedWords, SourceWords
+from lrhiero.corpus.preparing.tokenizer import without_invisible
 from lrhiero.errors import InputError
 from lrhiero.files import write_json
 
 FORMAT_VERSION = 1
 
-Casing = Literal["lowercase", "truecase", "keep"]
+Protection = Choice["classes", "spelling", "none"]
+"""What search sees of a literal: its class, or in a model trained without classes its spelling."""
 
 _FILE_NAME = "preparation.json"
-_STEPS = {
-    "tokenizer": Tokenizer,
-    "case_model": CaseModel,
-    "splitter": CompoundSplitter,
-    "detokenizer": Detokenizer,
-}
-
-
-@dataclass(frozen=True)
-class Side:
-    """The steps for one language. Those that are None are left out."""
-
-    language: str = UNDETERMINED
-    casing: Casing = "keep"
-    tokenizer: Tokenizer | None = None
-    case_model: CaseModel | None = None
-    splitter: CompoundSplitter | None = None
-    detokenizer: Detokenizer | None = None
-
-    def tokenize(self, line: str) -> list[str]:
-        return self.tokenizer.tokenize(line) if self.tokenizer else split_words(line)
-
-    def normalize_case(self, tokens: Sequence[str]) -> list[str]:
-        if self.casing == "lowercase":
-            return [token.lower() for token in tokens]
-        return self.case_model.truecase(tokens) if self.case_model else list(tokens)
-
-    def split(self, word: str) -> Sequence[str]:
-        return self.splitter.split(word) if self.splitter else (word,)
-
-    def prepare(self, line: str) -> list[str]:
-        words = self.normalize_case(self.tokenize(line))
-        return [part for word in words for part in self.split(word)]
-
-    def to_data(self) -> dict[str, Any]:
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
-        return values | {name: values[name].to_data() for name in _STEPS if values[name]}
-
-    @classmethod
-    def from_data(cls, data: dict[str, Any]) -> Self:
-        return cls(
-            **data | {name: step(**data[name]) for name, step in _STEPS.items() if data[name]}
-        )
+_SENTENCE_GAP = re.compile(r"""(?:(?<=[.!?])|(?<=[.!?]["”’)]))(\s+)(?=\S)""")
 
 
 @dataclass(frozen=True)
 class Preparation:
     source_side: Side
     target_side: Side
+    _: KW_ONLY
+    protection: Protection = "none"
+    source_words: SourceWords | None = None
 
     @classmethod
     def tokenized(cls) -> Self:
@@ -79,29 +47,98 @@ class Preparation:
     def languages(self) -> tuple[str, str]:
         return self.source_side.language, self.target_side.language
 
-    def source(self, line: str) -> list[str]:
-        return self.source_side.prepare(line)
+    def read(self, line: str) -> Passage:
+        """A line to translate. Give its `words` to search, and what search finds to `write`."""
+        side, known = self.source_side, self.source_words
+        judge = known or SourceWords(side.language)
+        cuts = side.tokenizer and self.target_side.ends_sentences_with_a_space
+        return self.passage_of(line, side, judge, known, self._sentences if cuts else None)
 
-    def target(self, line: str) -> list[str]:
+    def write(self, passage: Passage, words: Sequence[str], links: LazyLinks = tuple) -> str:
+        """Readable text from the words of a translation, and its links from `passage.words`."""
+        source, target = self.source_side, self.target_side
+        if not (target.case_model or target.detokenizer):
+            return " ".join(words)
+        escapes = None if self.protection == "none" else escapes_for(passage)
+        parts = passage.frame[:1]
+        for draft, after in zip(drafts_of(passage, words, links), passage.frame[1:], strict=True):
+            draft.settle(escapes, source.has_space_tokens or target.has_space_tokens)
+            parts += text_of(draft, target, self.source_words), after
+        return "".join(parts)
+
+    def source(self, line: str) -> list[str]:
+        return self.read(line).words
+
+    def target(self, line: str, source: str | None = None) -> list[str]:
+        """A reference's words. Its `source` tells literals from translations that look like one."""
+        side = self.target_side
+        judge = SourceWords(side.language) if source is None else OtherSide(source)
+        return self.passage_of(line, side, judge).words
+
+    def monolingual(self, line: str) -> list[str]:
+        """The words of a line for the language model. Most need no `Passage`, which is slower."""
+        if self.protection != "none" and may_have_marks(line):
+            return [word for word in self.target(line) if word != BREAK]
         return self.target_side.prepare(line)
 
     def restore(self, words: Sequence[str], original: str = "") -> str:
-        """Readable text from a translation's words.
+        """`write` for a translation of `original` whose links are not known."""
+        return self.write(self.read(original), words)
 
-        With the `original` sentence, unknown words keep the case that they were typed in, and the
-        translation of a sentence that starts in lower case does so too.
-        """
-        side = self.target_side
-        if side.case_model:
-            if side.casing == "lowercase":
-                words = side.case_model.recase(words, typed=self.source_side.tokenize(original))
-            if not next(filter(str.isalnum, original), "").islower():
-                words = side.case_model.capitalize(words)
-        return side.detokenizer.detokenize(words) if side.detokenizer else " ".join(words)
+    def passage_of(
+        self,
+        line: str,
+        side: Side,
+        judge: Judge,
+        known: SourceWords | None = None,
+        cutter: Callable[[str], list[str]] | None = None,
+    ) -> Passage:
+        protects = self.protection != "none"
+        if side.tokenizer:
+            line = without_invisible(line)
+            layout = lay_out(line, judge if protects else None, cutter)
+        else:
+            layout = Layout.plain(line)
+        stand_in = self._stand_in if protects else None
+        segments = [Segment(stretch, side, known, stand_in) for stretch in layout.stretches]
+        return Passage(line, layout.frame, segments)
+
+    def _stand_in(self, literal: Literal) -> str:
+        """A model without classes may know a literal as a word. It copies a class token."""
+        is_a_word = self.protection == "spelling" and (
+            self.source_side.tokenize(literal.text) == [literal.text]
+        )
+        return literal.text if is_a_word else literal.token
+
+    def _sentences(self, text: str) -> list[str]:
+        """With the space between each two. An abbreviation ends none."""
+        first, *rest = _SENTENCE_GAP.split(text)
+        parts = [first]
+        for gap, following in zip(rest[::2], rest[1::2], strict=True):
+            last_word = parts[-1][-50:].split()[-1]
+            if last_word in self.source_side.tokenize(f"{last_word} {following[0]}")[:1] and (
+                len(last_word) > 1
+            ):
+                parts[-1] += gap + following
+            else:
+                parts += gap, following
+        return parts
+
+    def asking(self, count_rules: Callable[[str], int]) -> Self:
+        """If nothing is stored about the source's words, with a way to ask the grammar."""
+        if self.source_words or not self.source_side.tokenizer:
+            return self
+        return replace(self, source_words=GuessedWords(self.source_side.language, count_rules))
 
     def save(self, directory: Path) -> None:
-        sides = {"source": self.source_side.to_data(), "target": self.target_side.to_data()}
-        write_json(directory / _FILE_NAME, {"version": FORMAT_VERSION} | sides)
+        data = {
+            "version": FORMAT_VERSION,
+            "protection": self.protection,
+            "source": self.source_side.to_data(),
+            "target": self.target_side.to_data(),
+            "source_words": self.source_words and self.source_words.to_data(),
+        }
+        write_json(directory / _FILE_NAME, data)
 
     @classmethod
     def load(cls, directory: Path) -> Self:
@@ -111,6 +148,12 @@ class Preparation:
             if data["version"] != FORMAT_VERSION:
                 cause = f"format version {data['version']}, but this lrhiero reads {FORMAT_VERSION}"
                 raise InputError(cause, path)
-            return cls(Side.from_data(data["source"]), Side.from_data(data["target"]))
+            source, target = Side.from_data(data["source"]), Side.from_data(data["target"])
+            protection = data.get("protection", "spelling" if source.tokenizer else "none")
+            if protection not in get_args(Protection):
+                raise ValueError(f"no such protection: {protection!r}")
+            words = data.get("source_words")
+            known = SourceWords(**words) if words else None
+            return cls(source, target, protection=protection, source_words=known)
         except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
             raise InputError(f"missing or damaged ({error})", path) from None

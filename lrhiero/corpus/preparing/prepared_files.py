@@ -18,6 +18,14 @@ class _Folder:
         return self.directory / "kept.tsv"
 
     @property
+    def spelling(self) -> Path:
+        """If marks and literals are protected: each source line as typed, cut up as its tokens are.
+
+        It holds a JSON list a line. Training text has it only if a corpus has parses.
+        """
+        return self.directory / "source-spelling.jsonl"
+
+    @property
     def statistics(self) -> Path:
         return self.directory / "statistics.json"
 
@@ -31,6 +39,11 @@ class PreparedTraining(_Folder):
     def alignment(self) -> Path:
         """The user's links. A line is blank if its corpus came without."""
         return self.directory / "alignment.txt"
+
+    @property
+    def anchors(self) -> Path:
+        """If literals are protected, the links between their class tokens."""
+        return self.directory / "anchors.txt"
 
     @property
     def preparation(self) -> Path:

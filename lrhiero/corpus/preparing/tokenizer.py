@@ -4,13 +4,16 @@ It only inserts spaces, so that markup and placeholders come out as they were ty
 abbreviations are plain data, which lets a model start without importing sacremoses.
 """
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import Self
 
 import regex
 
 from lrhiero.config.languages import base_language
+from lrhiero.corpus.preparing.protecting.literals import MASK
 from lrhiero.corpus.reading.text import split_words
 
 UNSPACED_SCRIPTS = r"\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
@@ -30,14 +33,14 @@ _APOSTROPHE_ENDS_A_WORD = {"fr", "it", "ca"}
 _CHINESE = {"zh", "cmn", "yue"}
 _ENOUGH_FULL_STOPS = 10
 
-_INVISIBLE = regex.compile(r"[\u00ad\u200b\ufeff\x00-\x08\x0e-\x1b\x7f]")
+_INVISIBLE = re.compile(r"[\u00ad\u200b\ufeff\x00-\x08\x0e-\x1b\x7f]")
 _HAN = regex.compile(r"\p{Han}")
 
 
 def _token_pattern(language: str) -> regex.Pattern[str]:
     start, joiner, end = r"^-", r"[-.]|(?<=\d)[,:](?=\d)", r"-(?=,?$)"
     if language in _APOSTROPHE_STARTS_A_WORD:
-        start += r"|(?<=\w)['’](?=\p{L})"
+        start += rf"|(?<=[\w{MASK}])['’](?=\p{{L}})"
     elif language in _APOSTROPHE_ENDS_A_WORD:
         end += r"|['’](?=\p{L})"
     else:
@@ -46,7 +49,8 @@ def _token_pattern(language: str) -> regex.Pattern[str]:
     han = r"\p{Han}+ |" if language in _CHINESE else ""
     repeated_symbol = r"(?P<symbol>[\p{P}\p{S}])(?P=symbol)+"
     return regex.compile(
-        rf"{_KEPT_WHOLE} | {word} | {han} {repeated_symbol} | .\p{{M}}*", regex.V1 | regex.VERBOSE
+        rf"{_KEPT_WHOLE} | {word} | {han} {repeated_symbol} | {MASK} | .\p{{M}}*",
+        regex.V1 | regex.VERBOSE,
     )
 
 
@@ -84,21 +88,17 @@ class Tokenizer:
         }
 
     def tokenize(self, line: str) -> list[str]:
-        return [token for group in self.groups(line) for token in group]
+        return list(chain.from_iterable(self.groups(line)))
 
     def groups(self, line: str) -> list[Sequence[str]]:
         """The tokens of each run of characters that has no white space in it."""
-        runs = split_words(_INVISIBLE.sub("", line))
-        groups: list[Sequence[str]] = []
-        for run, following in zip(runs, [*runs[1:], ""], strict=False):
-            tokens = self._split(run)
-            if (
-                tokens[-1] == "."
-                and len(tokens) > 1
-                and self._is_abbreviated(tokens[-2], following)
-            ):
-                tokens = (*tokens[:-2], tokens[-2] + ".")
-            groups.append(tokens)
+        runs = split_words(without_invisible(line))
+        groups: list[Sequence[str]] = list(map(self._split, runs))
+        if line.count(".") > line.endswith("."):
+            for at, tokens in enumerate(groups[:-1]):
+                has_stop = tokens[-1] == "." and len(tokens) > 1
+                if has_stop and self._is_abbreviated(tokens[-2], runs[at + 1]):
+                    groups[at] = (*tokens[:-2], tokens[-2] + ".")
         return groups
 
     def _split_uncached(self, run: str) -> tuple[str, ...]:
@@ -113,11 +113,16 @@ class Tokenizer:
         return tuple(tokens)
 
     def _is_abbreviated(self, word: str, following: str) -> bool:
-        if not following or not word[-1].isalnum():
+        if not word[-1].isalnum():
             return False
         if word in self.before_numbers:
             return following[0].isdigit()
         return word in self.abbreviations or following[0].islower()
+
+
+def without_invisible(line: str) -> str:
+    """Without soft hyphens, zero-width spaces and control characters."""
+    return line if line.isprintable() else _INVISIBLE.sub("", line)
 
 
 def looks_tokenized(lines: Iterable[str]) -> bool | None:

@@ -1,10 +1,12 @@
 """From a pair's training corpora to one tokenised, cleaned text, with dev and test split off."""
 
 import heapq
+import json
 import logging
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
 from itertools import accumulate, islice
 from pathlib import Path
 from typing import Any
@@ -13,6 +15,7 @@ from lrhiero.config.corpus import TrainingSettings
 from lrhiero.corpus.preparing.holdout import HeldOut, hold_out
 from lrhiero.corpus.preparing.kept import format_origin
 from lrhiero.corpus.preparing.learning import MAX_SAMPLE, learn_preparation, untrained_preparation
+from lrhiero.corpus.preparing.pair_tokens import source_spelling, tokenize_pair
 from lrhiero.corpus.preparing.pairs import PairFile, TrainingPair
 from lrhiero.corpus.preparing.preparation import Preparation
 from lrhiero.corpus.preparing.prepared_files import PreparedTraining
@@ -48,7 +51,7 @@ def prepare_training(settings: TrainingSettings, output: Path) -> None:
         if settings.training_size:
             chosen = _smallest_hashes(chosen, remaining(), settings.training_size, tally)
         chosen = track(chosen, "writing", "pairs", settings.training_size or len(pairs), 0.5)
-        _write_text((_prepare(pair, preparation) for pair in chosen), folder, tally)
+        _write_text((_prepare(pair, preparation) for pair in chosen), preparation, folder, tally)
         write_json(folder.statistics, tally.statistics())
     logger.info("Kept %d of %d training pairs", tally.kept.total(), tally.read.total())
 
@@ -108,10 +111,7 @@ def read_usable_pairs(
             if raw.left_out:
                 tally.dropped[raw.left_out] += 1
                 continue
-            source = preparation.source_side.tokenize(raw.source)
-            target = preparation.target_side.tokenize(raw.target)
-            links = None if raw.links is None else format_links(raw.links)
-            pair = TrainingPair(index, number, raw.source, raw.target, source, target, links)
+            pair = tokenize_pair(preparation, (index, number), raw)
             if not tally.passes(pair):
                 continue
             if settings.cleaning.drop_duplicates:
@@ -151,31 +151,47 @@ def _smallest_hashes(
 def _prepare(pair: TrainingPair, preparation: Preparation) -> TrainingPair:
     """Change case and split compounds. Each part of a compound takes over its links."""
     side = preparation.source_side
-    source, links = side.normalize_case(pair.source), pair.links
+    source = side.normalize_case(pair.source)
     if side.splitter:
         parts = [side.split(word) for word in source]
         starts = [0, *accumulate(map(len, parts))]
         source = [part for word in parts for part in word]
-        links = links and format_links(
-            (part, j) for i, j in parse_links(links) for part in range(starts[i], starts[i + 1])
+        links, anchors = (
+            each
+            and format_links(
+                (part, j) for i, j in parse_links(each) for part in range(starts[i], starts[i + 1])
+            )
+            for each in (pair.links, pair.anchors)
         )
+        pair = pair._replace(links=links, anchors=anchors or "")
     target = preparation.target_side.normalize_case(pair.target)
-    return pair._replace(source=source, target=target, links=links)
+    return TrainingPair(*pair[:4], source, target, *pair[6:])
 
 
-def _write_text(pairs: Iterable[TrainingPair], folder: PreparedTraining, tally: Tally) -> None:
-    with (
-        folder.source.open("w", encoding="utf-8", newline="\n") as source,
-        folder.target.open("w", encoding="utf-8", newline="\n") as target,
-        folder.alignment.open("w", encoding="utf-8", newline="\n") as alignment,
-        folder.kept.open("w", encoding="utf-8", newline="\n") as kept,
-    ):
+def _write_text(
+    pairs: Iterable[TrainingPair], preparation: Preparation, folder: PreparedTraining, tally: Tally
+) -> None:
+    columns: dict[Path, Callable[[TrainingPair], str]] = {
+        folder.source: lambda pair: " ".join(pair.source),
+        folder.target: lambda pair: " ".join(pair.target),
+        folder.alignment: lambda pair: pair.links or "",
+        folder.kept: lambda pair: format_origin(*pair.origin),
+    }
+    if preparation.protection == "classes":
+        columns[folder.anchors] = lambda pair: pair.anchors
+        if any(corpus.labels for corpus in tally.settings.train):
+            columns[folder.spelling] = lambda pair: json.dumps(
+                source_spelling(preparation, pair.raw_source, pair.raw_target)
+            )
+    with ExitStack() as stack:
+        files = [
+            (stack.enter_context(path.open("w", encoding="utf-8", newline="\n")), line_of)
+            for path, line_of in columns.items()
+        ]
         # Splitting compounds may have taken a pair past the limits.
         for pair in filter(tally.passes, pairs):
             tally.keep(pair)
-            print(" ".join(pair.source), file=source)
-            print(" ".join(pair.target), file=target)
-            print(pair.links or "", file=alignment)
-            print(format_origin(*pair.origin), file=kept)
+            for file, line_of in files:
+                file.write(line_of(pair) + "\n")
     if not tally.kept:
         raise tally.no_pairs_left()

@@ -9,7 +9,7 @@ import regex
 
 from lrhiero.config.builtin import GETTEXT_WHEELS
 from lrhiero.corpus.reading.formats.catalogs import parse_catalog
-from lrhiero.corpus.reading.text import split_words
+from lrhiero.corpus.reading.text import single_spaces
 from lrhiero.errors import InputError
 
 _LOCALES = {
@@ -65,7 +65,7 @@ def _messages(locale: str) -> Iterator[tuple[str, str]]:
 
 
 def _plain(message: str) -> str:
-    return " ".join(split_words(html.unescape(_MNEMONIC.sub("", _TAG.sub("", message)))))
+    return single_spaces(html.unescape(_MNEMONIC.sub("", _TAG.sub("", message))))
 
 
 def _sentence_pairs(english: str, translation: str) -> list[tuple[str, str]]:

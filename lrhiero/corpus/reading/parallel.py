@@ -15,7 +15,7 @@ from lrhiero.corpus.reading.formats.marks import with_marks_read
 from lrhiero.corpus.reading.formats.sides import is_keyed, read_sides
 from lrhiero.corpus.reading.link_check import LinkChecker
 from lrhiero.corpus.reading.links import Links, symmetrize
-from lrhiero.corpus.reading.text import split_words
+from lrhiero.corpus.reading.text import single_spaces, split_words
 from lrhiero.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -61,14 +61,13 @@ def read_corpus(corpus: Corpus, languages: tuple[str, str]) -> Iterator[RawPair]
                 " ".join(split_words(source)) if corpus.labels else "", "", None, left_out
             )
             continue
-        words = split_words(source), split_words(target)
         links: Links | None = None
         if written:
-            links = []
+            links, words = [], (split_words(source), split_words(target))
             if spacing[0].is_clear(source, number) & spacing[1].is_clear(target, number):
                 links, *other = (c.fit(w, *words) for c, w in zip(checkers, written, strict=True))
                 links = symmetrize(links, other[0]) if other else links
-        yield RawPair(" ".join(words[0]), " ".join(words[1]), links)
+        yield RawPair(single_spaces(source), single_spaces(target), links)
     for side in spacing:
         side.warn()
     for checker in checkers:
@@ -86,7 +85,7 @@ def read_set(files: EvaluationSet, languages: tuple[str, str]) -> list[tuple[str
         path, rows = files.bitext.local, read_bitext(files.bitext, languages)
     if not files.labels:
         rows = (row for row, left_out in with_marks_read(rows, may_change=True) if not left_out)
-    rows = [tuple(" ".join(split_words(text)) for text in row) for row in rows]
+    rows = [tuple(map(single_spaces, row)) for row in rows]
     if not any(row[0] for row in rows):
         raise InputError("there is no sentence to translate", path)
 

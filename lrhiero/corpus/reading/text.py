@@ -4,6 +4,7 @@ import codecs
 import io
 import logging
 import lzma
+import re
 import unicodedata
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -30,6 +31,8 @@ logger = logging.getLogger(__name__)
 MAX_LINE_LENGTH = 1_000_000
 """In characters; some 150,000 words."""
 MAX_WHOLE_LENGTH = 10_000_000
+
+NO_BREAK_SPACES = "\u00a0\u202f"
 
 # UTF-32 comes first, since its little-endian mark starts like that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -69,6 +72,13 @@ def read_whole(path: Path, encoding: str | None = None) -> str:
 def split_words(line: str) -> list[str]:
     """The tokens of a user's line. White space is all that Unicode calls so."""
     return line.split()
+
+
+def single_spaces(line: str) -> str:
+    """With one space between words. A no-break space stays one, so that output can have it too."""
+    if line.isascii() or not any(map(line.__contains__, NO_BREAK_SPACES)):
+        return " ".join(line.split())
+    return re.sub(rf"\s\s+|[^\S{NO_BREAK_SPACES}]", " ", line.strip())
 
 
 def decode_lines(

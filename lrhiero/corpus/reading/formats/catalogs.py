@@ -15,7 +15,7 @@ from lrhiero.config.inputs import BitextFile, File
 from lrhiero.corpus.languages.codes import plain_language, standard_tag, tag_of_code
 from lrhiero.corpus.reading.formats.cells import IDS, KEYS, other_than_text
 from lrhiero.corpus.reading.signatures import MO_SIGNATURES
-from lrhiero.corpus.reading.text import decode_lines, open_bytes, split_words
+from lrhiero.corpus.reading.text import decode_lines, open_bytes, single_spaces
 from lrhiero.errors import InputError
 
 _CHARSET = re.compile(rb"Content-Type:[^\n]{0,40}charset=(?!CHARSET)([\w.-]+)")
@@ -127,7 +127,7 @@ def parse_catalog(content: bytes, name: Path | str, encoding: str | None = None)
 def _parse_po(content: bytes, name: Path | str, encoding: str | None) -> polib.POFile:
     # polib would end a line at U+2028 too, and would open a text that is the name of a file.
     lines = decode_lines(io.BytesIO(content), name, encoding)
-    text = "".join(" ".join(split_words(line)) + "\n" for line in lines)
+    text = "".join(single_spaces(line) + "\n" for line in lines)
     try:
         return polib.pofile(_ESCAPE.sub(_as_polib_reads_it, text), encoding="utf-8")
     except (OSError, ValueError, IndexError) as error:

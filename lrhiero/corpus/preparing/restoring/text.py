@@ -1,0 +1,79 @@
+"""The text of a passage's translation."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from itertools import accumulate
+
+from lrhiero.corpus.preparing.passage import Passage
+from lrhiero.corpus.preparing.protecting.literals import BREAK, is_printf
+from lrhiero.corpus.preparing.restoring.draft import Draft, LazyLinks
+from lrhiero.corpus.preparing.restoring.enclosing import with_marks
+from lrhiero.corpus.preparing.restoring.keys import mark_keys
+from lrhiero.corpus.preparing.restoring.letter_case import cased_words
+from lrhiero.corpus.preparing.restoring.spacing import gaps_of
+from lrhiero.corpus.preparing.side import Side
+from lrhiero.corpus.preparing.source_words import SourceWords
+
+_SYNTAX = dict.fromkeys("<>{}`", "")
+_MARKDOWN = {"*": "\\*", **dict.fromkeys("_~[]|", "")}
+_XML = re.compile(r"</\w|/>|&#?\w+;")
+
+
+def drafts_of(passage: Passage, words: Sequence[str], links: LazyLinks) -> Iterator[Draft]:
+    """One for each segment. Search keeps the breaks between them in their places."""
+    segments = passage.segments
+    if len(segments) == 1:
+        yield Draft(segments[0], words, links)
+        return
+    breaks = [at for at, word in enumerate(words) if word == BREAK][: len(segments) - 1]
+    ends = breaks + [len(words)] * (len(segments) - len(breaks))
+    starts = [0, *(end + 1 for end in ends)]
+    source_starts = [0, *accumulate(len(segment.words) + 1 for segment in segments)]
+
+    @cache
+    def by_segment() -> list[list[tuple[int, int]]]:
+        owners = [number for number, s in enumerate(segments) for _ in range(len(s.words) + 1)]
+        parted: list[list[tuple[int, int]]] = [[] for _ in segments]
+        for source, target in links():
+            number = owners[source]
+            i, j = source - source_starts[number], target - starts[number]
+            if i < len(segments[number].words) and 0 <= j < ends[number] - starts[number]:
+                parted[number].append((i, j))
+        return parted
+
+    for number, segment in enumerate(segments):
+        own = [word for word in words[starts[number] : ends[number]] if word != BREAK]
+        yield Draft(segment, own, partial(lambda number: by_segment()[number], number))
+
+
+def escapes_for(passage: Passage) -> dict[str, str]:
+    """How to write a sign that search adds, where it would change what the line's marks mean."""
+    if not passage.has_marks:
+        return _SYNTAX
+    escapes = dict(_SYNTAX)
+    if _XML.search(passage.line):
+        escapes["&"] = "&amp;"
+    for segment in passage.segments:
+        if any(pair.opening[0] != "<" for pair in segment.enclosures) or "|" in passage.frame[0]:
+            escapes |= _MARKDOWN
+        escapes |= {key.mark: key.mark * 2 for key in segment.accelerators}
+        if any(map(is_printf, segment.literals.values())):
+            escapes["%"] = "%%"
+    return escapes
+
+
+def text_of(draft: Draft, side: Side, known: SourceWords | None) -> str:
+    texts = cased_words(draft, side, known)
+    for at, text in draft.fixed.items():
+        texts[at] = text
+    if side.detokenizer is None:
+        return " ".join(texts)
+    segment, gaps = draft.segment, gaps_of(draft, side.detokenizer)
+    if spellings := segment.stretch.spellings:
+        texts = [spellings.get(text, text) for text in texts]
+    if segment.accelerators:
+        mark_keys(draft, texts)
+    if segment.enclosures:
+        return with_marks(draft, texts, gaps)
+    return "".join(map(str.__add__, gaps, texts))
