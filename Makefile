@@ -39,8 +39,6 @@ $(INSTALLED): pyproject.toml envs/constraints.txt lrhiero/native/CMakeLists.txt 
 	@$(BIN)/python -c 'import pip' 2>/dev/null || $(BIN)/python -m ensurepip >/dev/null
 	$(PIP) scikit-build-core nanobind cmake ninja 'setuptools>=70.1'
 	PATH="$$(cd $(BIN) && pwd):$$PATH" $(PIP) --no-build-isolation --config-settings build-dir=build/native --editable '.[dev]'
-	@# Where the aligner has no wheel it is compiled, which may fail.
-	@$(PIP) sil-thot || echo "The aligner sil-thot could not be installed, so only corpora that have an 'alignment' will run."
 	@touch $@
 
 test: install

@@ -14,7 +14,7 @@ from cyclopts import App, Parameter, validators
 from benchmarks.corpus import Corpus, copy_corpus
 from benchmarks.moses.installation import Moses
 from benchmarks.moses.system import MosesSystem, prepare_system
-from lrhiero.config.alignment import AlignmentSettings
+from lrhiero.config.alignment import AlignmentSettings, Method
 from lrhiero.config.base import Resources
 from lrhiero.corpus.reading.text import read_lines, write_lines
 from lrhiero.errors import InputError, LrhieroError
@@ -123,7 +123,7 @@ def growth(
     output: Path,
     sizes: Annotated[tuple[int, int], Parameter(consume_multiple=False)] = (50_000, 500_000),
     systems: Sequence[str] = ("gnf-2-lrm",),
-    aligners: Sequence[Literal["eflomal", "hmm", "fast_align"]] = ("eflomal",),
+    aligners: Sequence[Method] = ("gibbs",),
     memory_mb: Annotated[int, Parameter(validator=validators.Number(gte=200))] = 4000,
 ) -> None:
     """Measure each training stage on a small and a large corpus, both made from a real one.

@@ -2,22 +2,23 @@
 
 import logging
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from lrhiero.align.models import align_sentences
+from lrhiero.align import gibbs
 from lrhiero.config.alignment import AlignmentSettings
 from lrhiero.config.base import Resources
 from lrhiero.corpus.preparing.prepared_files import PreparedTraining
-from lrhiero.corpus.reading.links import format_links
+from lrhiero.corpus.reading.links import Links, format_links
 from lrhiero.corpus.reading.text import read_prepared, read_sentences, write_lines
 from lrhiero.errors import InputError
+from lrhiero.progress import part
 
 logger = logging.getLogger(__name__)
 
-_BYTES_PER_WORD = {"eflomal": 150, "hmm": 320, "fast_align": 320}
+_BYTES_PER_WORD = {"gibbs": 40, "eflomal": 150, "hmm": 320, "fast_align": 320}
 """Peak memory for each word of a part, measured on news text."""
 
 
@@ -44,7 +45,7 @@ def align_direction(
     size = _measure(training)
     count = min(size.pairs, math.ceil(size.words / settings.part_words))
     _require_memory(size.words // count, settings, resources)
-    parts = list(pairwise(size.pairs * part // count for part in range(count + 1)))
+    parts = list(pairwise(size.pairs * index // count for index in range(count + 1)))
     own_parts = parts[count * shard // shards : count * (shard + 1) // shards]
     write_lines(output, _align_parts(training, own_parts, settings, reverse))
 
@@ -68,6 +69,15 @@ def _require_memory(words: int, settings: AlignmentSettings, resources: Resource
         )
 
 
+def _aligner(settings: AlignmentSettings) -> Callable[..., Iterable[Links]]:
+    """Thot is imported only when it is used, since some machines lack it."""
+    if settings.uses_thot:
+        from lrhiero.align import thot_models
+
+        return thot_models.align_sentences
+    return gibbs.align_sentences
+
+
 def _align_parts(
     training: PreparedTraining,
     parts: list[tuple[int, int]],
@@ -81,7 +91,9 @@ def _align_parts(
     for start, end in parts:
         logger.info("Aligning pairs %d to %d with %s", start + 1, end, settings.method)
         given, generated = sides[::-1] if reverse else sides
-        for links in align_sentences(
-            islice(given, end - start), islice(generated, end - start), settings
-        ):
+        with part(1 / len(parts), f"pairs {start + 1:,} to {end:,}"):
+            aligned = _aligner(settings)(
+                islice(given, end - start), islice(generated, end - start), settings
+            )
+        for links in aligned:
             yield format_links((j, i) if reverse else (i, j) for i, j in links)

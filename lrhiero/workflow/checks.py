@@ -34,7 +34,7 @@ def check_experiment(
             findings.problems += of_labels.problems
             findings.warnings += of_labels.warnings
             findings.description += of_labels.description
-        if not pair.is_aligned and (problem := missing_aligner()):
+        if not pair.is_aligned and (problem := missing_aligner(pair.aligner)):
             findings.problems.append(problem)
         yield name, findings
 

@@ -67,7 +67,7 @@ def finish_model(tuned: Path, output: Path, system: System) -> None:
 def _versions() -> dict[str, str]:
     versions = {"python": platform.python_version(), "kenlm": KENLM_VERSION}
     for name in _LIBRARIES:
-        # The aligner is not installed everywhere.
+        # Thot is not installed everywhere.
         with suppress(PackageNotFoundError):
             versions[name] = version(name)
     return versions

@@ -1,4 +1,4 @@
-"""A machine on which the aligner is not installed."""
+"""A machine on which Thot is not installed."""
 
 import os
 import subprocess
@@ -20,9 +20,9 @@ def without_aligner(monkeypatch):
         monkeypatch.setitem(sys.modules, name, None)
 
 
-def write_config(directory, train):
+def write_config(directory, train, method="eflomal"):
     write_corpus(directory, [(*pair, "0-1 1-0") for pair in toy_pairs(30)])
-    pair = f"  de-en: {{tokenized: true, train: {{{train}}}}}"
+    pair = f"  de-en: {{tokenized: true, train: {{{train}}}, aligner: {{method: {method}}}}}"
     return str(write(directory / "my.yaml", "pairs:", pair, "systems: [gnf-2]"))
 
 
@@ -30,6 +30,10 @@ def test_check_says_what_to_do(tmp_path, capsys, without_aligner):
     assert main(["check", write_config(tmp_path, TRAIN)]) == 1
     (problem,) = [line for line in capsys.readouterr().out.splitlines() if "problem:" in line]
     assert "`pip install sil-thot`" in problem and "an `alignment`" in problem
+
+
+def test_the_built_in_aligner_passes_the_check(tmp_path, without_aligner):
+    assert main(["check", write_config(tmp_path, TRAIN, "gibbs")]) == 0
 
 
 @pytest.mark.parametrize("files", ["train.alignment", "[train.alignment, train.alignment]"])

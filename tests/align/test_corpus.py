@@ -10,7 +10,7 @@ from lrhiero.config.corpus import MAX_TRAINING_LENGTH
 from lrhiero.corpus.reading.links import parse_links
 from lrhiero.errors import InputError
 
-METHODS = ["eflomal", "hmm", "fast_align"]
+METHODS = ["gibbs", "eflomal", "hmm", "fast_align"]
 
 
 def align(training, **settings):
@@ -44,6 +44,13 @@ def test_the_longest_sentences_that_cleaning_allows_are_aligned(tmp_path, method
     cleaning = {"max_length": MAX_TRAINING_LENGTH, "max_ratio": 100}
     training = prepare(tmp_path, write_corpus(tmp_path, pairs), tokenized=True, cleaning=cleaning)
     assert all(align(training, method=method))
+
+
+def test_the_sampler_finds_the_end_of_the_longest_sentence(tmp_path):
+    pairs = [("s1 " * (MAX_TRAINING_LENGTH - 1) + "s2", "t1 " * 150 + "t2"), *toy_pairs(50)]
+    cleaning = {"max_length": MAX_TRAINING_LENGTH}
+    training = prepare(tmp_path, write_corpus(tmp_path, pairs), tokenized=True, cleaning=cleaning)
+    assert (MAX_TRAINING_LENGTH - 1, 150) in parse_links(align(training, effort=0.05)[0])
 
 
 def test_given_links_are_kept_beside_those_that_are_found(tmp_path):

@@ -63,7 +63,7 @@ def test_growth_has_a_row_for_each_stage(corpus):
     output = run(corpus, "--sizes 100 400 --systems phrase", ["growth"])
     assert [row["pairs"] for row in table(output, "corpora")] == ["100", "400"]
     assert [row["stage"] for row in table(output, "growth")][-2:] == ["pack grammar", "alignment"]
-    links = lines_of(output / "links-eflomal-400")
+    links = lines_of(output / "links-gibbs-400")
     assert len(links) == 400
     assert sum(line.startswith("0-1 1-0 2-2") for line in links) > 300
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from thot import alignment as thot
 from threadpoolctl import threadpool_limits
 
+from lrhiero.align.schedule import schedule_for
 from lrhiero.config.alignment import AlignmentSettings
 from lrhiero.corpus.reading.links import Links
 
@@ -41,10 +42,9 @@ def _eflomal(
 ) -> thot.AlignmentModel:
     model = thot.EflomalAlignmentModel()
     model.seed, model.deterministic, model.num_samplers = settings.seed, True, settings.samplers
-    # eflomal's own schedule makes the more sweeps, the smaller the corpus is.
-    sweeps = max(_MIN_SWEEPS, round(settings.effort * 5000 / len(sources) ** 0.5))
+    sweeps = schedule_for(len(sources), settings.effort, _MIN_SWEEPS)
     model.auto_iterations = False
-    model.set_iterations(ibm1=sweeps // 4, hmm=sweeps // 4, fertility=sweeps)
+    model.set_iterations(ibm1=sweeps.lexicon, hmm=sweeps.jumps, fertility=sweeps.fertilities)
     _add_pairs(model, sources, targets)
     model.start_training()
     _train(model, model.scheduled_iterations)
