@@ -159,7 +159,7 @@ def broken(
     corpora: Sequence[Path],
     output: Path,
     count: Count = 100,
-    sizes: Counts = (100, 400, 1500, 5000),
+    sizes: Counts = (100, 400, 2000),
     seed: int = 1,
 ) -> None:
     """Break parts of real corpora at random, and count how many `lrhiero check` notices.

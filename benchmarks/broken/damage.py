@@ -1,8 +1,7 @@
 """The ways in which corpora get broken. Each changes a project, and says what should be found."""
 
-import codecs
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from random import Random
@@ -17,7 +16,6 @@ Sides = list[list[str]]
 
 _TRAINING = ("train", "more")
 _ENCODINGS = ("latin-1", "cp1252", "cp1252", "cp1250", "cp1251", "mac-roman")
-codecs.register_error("benchmarks.latin-1", lambda e: (chr(e.object[e.start]), e.start + 1))  # type: ignore[attr-defined]
 
 
 @dataclass
@@ -89,7 +87,12 @@ def slip(project: Project, random: Random) -> Damage:
 
 def encode_twice(project: Project, random: Random) -> Damage:
     encoding = random.choice(_ENCODINGS)
-    change = lambda line: line.encode().decode(encoding, "benchmarks.latin-1")  # noqa: E731
+    # As Windows does, a byte that the code page lacks keeps its number.
+    table = [bytes([byte]).decode(encoding, "ignore") or chr(byte) for byte in range(256)]
+
+    def change(line: str) -> str:
+        return "".join(table[byte] for byte in line.encode())
+
     return _change_lines(project, random, change, encoding, "encoded twice")
 
 
@@ -101,8 +104,9 @@ def cut_into_pieces(project: Project, random: Random) -> Damage:
 def point_elsewhere(project: Project, random: Random) -> Damage:
     form = random.choice(["LFS", "https://example.org/{}", "clips/{}.wav", "story.line{}", "{}"])
     if form != "LFS":
-        change = lambda _: form.format(random.randrange(10**6))  # noqa: E731
-        return _change_lines(project, random, change, form, "pointer")
+        return _change_lines(
+            project, random, lambda _: form.format(random.randrange(10**6)), form, "pointer"
+        )
     name = random.choice(list(project.texts))
     start = random.choice([0, _start(project.texts[name], random)])
     for lines in project.texts[name]:
@@ -113,7 +117,7 @@ def point_elsewhere(project: Project, random: Random) -> Damage:
 
 def misfit_lm(project: Project, random: Random) -> Damage:
     raw = project.spare[1]
-    texts = {
+    texts: dict[str, Callable[[], Iterable[str]]] = {
         "in pieces": lambda: map(_cutter(project, random, "BPE"), project.lm),
         "of the source language": lambda: map(project.prepared, project.spare[0]),
         "in capitals": lambda: map(str.upper, project.lm),
@@ -121,7 +125,7 @@ def misfit_lm(project: Project, random: Random) -> Damage:
     if not project.tokenized:
         texts["cased"] = lambda: (" ".join(project.tokenizer.tokenize(line)) for line in raw)
         texts["not tokenised"] = lambda: map(str.lower, raw)
-        texts["raw"] = lambda: iter(raw)
+        texts["raw"] = lambda: raw
     how = random.choice(list(texts))
     project.lm = list(texts[how]())
     return Damage(how, "lm.arpa", "does not fit", 0)

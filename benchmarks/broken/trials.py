@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from benchmarks.broken.damage import KINDS, Damage, Project, Sides
-from benchmarks.tables import write_table
+from benchmarks.tables import Row, write_table
 from lrhiero.corpus.checking.pair import check_pair
 from lrhiero.corpus.preparing.tokenizer import looks_tokenized
 from lrhiero.corpus.reading.text import read_lines
@@ -49,7 +49,7 @@ def measure_noticing(
     groups = {kind: [trial for trial in trials if trial.kind == kind] for kind in KINDS}
     rows = [_summary(kind, group) for kind, group in (groups | {"all": trials}).items()]
     write_table(rows, output, "broken")
-    mistakes = [
+    mistakes: list[Row] = [
         {"corpus": trial.corpus, "pairs": trial.pairs, "mistake": mistake}
         for trial in trials
         for mistake in trial.unbroken

@@ -118,3 +118,9 @@ def test_monolingual_text_in_a_config_loses_its_markers_too(tmp_path):
     file = File(path=write(tmp_path / "more", *(f"<s> {line} </s>" for line in PLAIN)))
     prepare_monolingual([file], training.directory, tmp_path / "out")
     assert lines_of(tmp_path / "out") == PLAIN
+
+
+@pytest.mark.parametrize("start", [[], ARPA[:6]])
+def test_an_endless_line_is_refused(tmp_path, start):
+    with pytest.raises(InputError, match=f"line {len(start) + 1}: the line has over 1,000,000"):
+        read_vocabulary(write(tmp_path / "lm", *start, "9" * 1_100_000), None)

@@ -34,7 +34,8 @@ def inspect_content(pair: PairSettings) -> list[str]:
     if not pair.has_own_files:
         return []  # Checksums fix the built-in corpus.
     sets = filter(None, pair.evaluation_sets().values())
-    given = [each for each in dict.fromkeys([*pair.train, *sets]) if _is_here(each)]
+    named: list[Corpus | EvaluationSet] = [*pair.train, *sets]
+    given = list(filter(_is_here, dict.fromkeys(named)))
     size = max(_LEAST_SAMPLE, _SAMPLE_ROWS // (len(given) + len(pair.monolingual) + 1))
     texts = {each: _survey(each, pair.languages, size) for each in given}
     training = [texts[each] for each in pair.train if each in texts]

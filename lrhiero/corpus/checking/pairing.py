@@ -66,8 +66,8 @@ def from_words(sources: Sequence[str], targets: Sequence[str]) -> Evidence:
     by_chance, spread = np.median(means), max(np.median(scores.std(axis=0)), _LEAST_SPREAD)
     lead = (means.max() - by_chance) / spread
     values = lead * ((scores - by_chance) / spread - lead / 2)
-    can_tell = left.any(axis=1)[:, None] & right.any(axis=1)[partners] & is_inside
-    values = np.clip(values, -_MOST_FROM_WORDS, _MOST_FROM_WORDS) * can_tell
+    can_tell = (np.abs(left).sum(axis=1)[:, None] * np.abs(right).sum(axis=1)[partners]) > 0
+    values = np.clip(values, -_MOST_FROM_WORDS, _MOST_FROM_WORDS) * (can_tell & is_inside)
     return Evidence(values, lead * np.sqrt(size))
 
 

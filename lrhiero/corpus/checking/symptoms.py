@@ -139,7 +139,9 @@ class SymptomFinder:
                 self._first_twice = self._first_twice or next(iter(cases), None)
                 self._twice += len(cases)
                 self._beyond_ascii += len(lines) - sum(map(str.isascii, lines))
-            if cases and (len(cases) >= symptom.least_share * len(filled) or _has_run(cases)):
+            if cases and (
+                len(cases) >= symptom.least_share * len(filled) or _has_run(symptom, cases)
+            ):
                 last = first + len(lines) - 1
                 extent = f"{len(cases):,} of the lines up to {last:,}"
                 self._found[symptom] = _outbreak(symptom, cases[0], extent)
@@ -162,7 +164,9 @@ def _cases(symptom: Symptom, lines: list[tuple[int, str]]) -> list[tuple[int, st
     return [(number, line, shown) for number, line in lines if (shown := symptom.show(line))]
 
 
-def _has_run(cases: list[tuple[int, str, str]]) -> bool:
+def _has_run(symptom: Symptom, cases: list[tuple[int, str, str]]) -> bool:
+    if symptom.show is _pointer:  # A program's messages have runs of names such as `Save_As`.
+        cases = [case for case in cases if re.search(r"\d|://", case[1])]
     ends = zip(cases, cases[_RUN - 1 :], strict=False)
     return any(last[0] - first[0] < _RUN for first, last in ends)
 

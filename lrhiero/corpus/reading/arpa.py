@@ -20,7 +20,7 @@ _MAX_PREFACE = 10_000
 _CHECKED_LINES = 1_000_000
 _COUNT = re.compile(r"\s*ngram\s+(\d{1,3})\s*=\s*(\d{1,18})\s*")
 _HEADING = re.compile(r"\s*\\(\d{1,3})-grams:\s*")
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|-inf")
+_NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?|-inf")
 _OF_IRSTLM = ("iARPA", "qARPA")
 
 
@@ -140,8 +140,9 @@ def _words_of_binary(path: Path) -> list[str]:
         if content[: len(_BINARY_MAGIC)] != _BINARY_MAGIC or len(content) < _WORD_COUNT.size:
             return []
         (count,), start = _WORD_COUNT.unpack_from(content), len(content)
-        while (start := content.rfind(b"<unk>\0", 0, start)) >= 0:
-            words = content[start:-1].decode(errors="replace").split("\0")
-            if len(words) >= count:
-                return words
+        passed = 0
+        while (found := content.rfind(b"<unk>\0", 0, start)) >= 0:
+            passed, start = passed + content[found:start].count(0), found
+            if passed >= count:
+                return content[start:-1].decode(errors="replace").split("\0")
     return []

@@ -96,7 +96,7 @@ def _names_of_tables(count: int, tables: _Section, path: Path) -> list[str]:
         cause = f"the tables have {sum(sizes)} scores, but [weight-t] has {count} weights"
         raise InputError(cause, path, tables[0][0])
     glue_last = sorted(range(len(tables)), key=lambda at: "glue" in Path(tables[at][1]).name)
-    ranks = [glue_last.index(at) for at in range(len(tables))]
+    ranks = sorted(range(len(tables)), key=glue_last.__getitem__)
     sized = zip(ranks or [0], sizes or [count], strict=True)
     return [name for rank, size in sized for name in _indexed(f"TranslationModel{rank}", size)]
 

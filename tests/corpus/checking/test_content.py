@@ -199,6 +199,16 @@ def test_one_damaged_line_in_many_is_let_pass():
     assert warnings(german, english) == []
 
 
+@pytest.mark.parametrize(("form", "count"), [("clips/{n}.wav", 1), ("Save_{letter}", 0)])
+def test_a_run_of_pointers_counts_in_a_long_text_but_not_one_of_names(form, count):
+    german, english = stories(400)
+    german[100:125] = english[100:125] = [form.format(n=n, letter=chr(65 + n)) for n in range(25)]
+    assert (
+        sum("train.de, line 101: there are pointers" in x for x in warnings(german, english))
+        == count
+    )
+
+
 def test_the_line_is_the_files_own_under_a_header():
     rows = [f"{misread('cp1252')(de)}\t{en}" for de, en in [("Ja.", "Yes."), ("Tür", "Door")]]
     (found,) = warnings(train={"bitext": saved("sheet.tsv", ["de\ten", *rows])})
