@@ -9,7 +9,13 @@ from pathlib import Path
 
 from lrhiero.config.inputs import BitextFile, BitextFormat
 from lrhiero.config.languages import UNDETERMINED
-from lrhiero.corpus.languages.codes import abbreviates, is_widespread, plain_language, tag_of_code
+from lrhiero.corpus.languages.codes import (
+    abbreviates,
+    fits,
+    is_widespread,
+    plain_language,
+    tag_of_code,
+)
 from lrhiero.corpus.languages.detection import detect_language, is_detectable
 from lrhiero.corpus.reading.file_names import SOURCE, TARGET, NamedFile, as_in_a_config
 from lrhiero.corpus.reading.formats.bitext import bitext_languages, read_tables
@@ -30,6 +36,7 @@ from lrhiero.corpus.reading.text import first_bytes, format_suffix
 from lrhiero.errors import InputError
 
 _LINKS = re.compile(r"(\s*\d+[-?pP]\d+)+\s*")
+_PARSE = re.compile(r"^\s*[(\[<]|\t", re.MULTILINE)
 _ROWS_TRIED = 1000
 
 
@@ -101,9 +108,11 @@ def look_into(named: NamedFile, has_partner: bool, encoding: str | None) -> Cont
     lines = [line for line in re.split("[\r\n]+", start)[:SAMPLE_ROWS] if line.strip()]
     if not lines:
         raise InputError("it is empty")
-    if named.kind == "alignment" or all(map(_LINKS.fullmatch, lines[:-1] or lines)):
+    are_links = all(map(_LINKS.fullmatch, lines[:-1] or lines))
+    if named.kind == "alignment" or are_links or start.startswith("# Sentence pair"):
         return Content(named._replace(kind="alignment"))
-    if named.kind == "labels":
+    # `family-trees.de` holds no parses.
+    if named.kind == "labels" and (_PARSE.search(start) or not detect_language(lines)):
         is_treebank = format_suffix(named.path) == ".conllu" and "# text =" in start
         return Content(named, [_side_of(named, file)] if is_treebank else [])
     if is_sgml(start):
@@ -195,8 +204,10 @@ def _of_bitext(named: NamedFile, file: BitextFile, found: BitextFormat) -> Conte
 
 def _of_gettext(content: Content, file: BitextFile) -> Content:
     catalog = load_catalog(file)
-    language = as_in_a_config(catalog.language) if catalog.language else content.file.language
-    translations = Side(language, _sample(text for _, text in catalog.texts()), 2)
+    translations = Side(None, _sample(text for _, text in catalog.texts()), 2)
+    translations.declared = _language_of_catalog(
+        catalog.language, content.file.language, translations
+    )
     if not translations.lines:
         raise InputError("it has no finished translations")
     originals = Side(catalog.source_language or None, _sample(m[0] for m in catalog.messages), 1)
@@ -206,6 +217,19 @@ def _of_gettext(content: Content, file: BitextFile) -> Content:
     content.sides = [translations, originals]
     content.changed_messages = sum(original != text for original, text in catalog.messages)
     return content.as_catalog() if catalog.has_keys() or is_original else content
+
+
+def _language_of_catalog(header: str, named: str | None, translations: Side) -> str | None:
+    """Headers in one folder differ, as `de` and `de_DE` do, and some are left over from a copy."""
+    if not tag_of_code(header):
+        return named
+    if named and tag_of_code(named):
+        is_same = plain_language(named) == plain_language(header)
+        if is_same and (len(named) > 3 or fits(named, header)):
+            return named
+        if not is_same and translations.detected == plain_language(named):
+            return named
+    return as_in_a_config(header)
 
 
 def _of_xliff(content: Content, file: BitextFile) -> Content:

@@ -33,7 +33,9 @@ def discover_pairs(
         search = far
         far.look_into_files(languages, encoding)
         found = far.discovery(Heap.pairs) or far.discovery(Heap.pairs_by_content)
-    if found := found or search.discovery(Heap.pairs_of_a_lone_set):
+    if not found and not search.faults:  # A file that cannot be opened may be the training text.
+        found = search.discovery(Heap.pairs_of_a_lone_set)
+    if found:
         return found
     raise InputError(
         "found no text to train on; give a source and a target file, or one file with both, "
@@ -45,13 +47,13 @@ def discover_pairs(
 
 class _Search:
     def __init__(self, paths: Sequence[Path], everywhere: bool) -> None:
-        self._faults: dict[Path, str] = {}
-        self.files = find_files(paths, everywhere, self._faults)
+        self.faults: dict[Path, str] = {}
+        self.files = find_files(paths, everywhere, self.faults)
         self._is_couple = len(paths) == 2 and self.files == list(paths)
         self._heaps: list[Heap] = []
 
     def has_more_than(self, other: "_Search") -> bool:
-        return len(self.files) + len(self._faults) > len(other.files) + len(other._faults)
+        return len(self.files) + len(self.faults) > len(other.files) + len(other.faults)
 
     def look_into_files(self, languages: Languages | None, encoding: str | None) -> None:
         heaps = _by_pair_folder(self.files)
@@ -64,7 +66,7 @@ class _Search:
     def unused(self, pairs: list[FoundPair]) -> dict[Path, str]:
         used = set(_paths_in([vars(pair) for pair in pairs]))
         reasons = [item for heap in self._heaps for item in heap.reasons(used).items()]
-        return dict(sorted([*self._faults.items(), *reasons]))
+        return dict(sorted([*self.faults.items(), *reasons]))
 
 
 def _by_pair_folder(files: Sequence[Path]) -> Iterator[list[Path]]:

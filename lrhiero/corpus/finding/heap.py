@@ -84,8 +84,9 @@ class Heap:
         return self.pairs()
 
     def pairs_of_a_lone_set(self) -> list[FoundPair]:
+        """Not beside files that could not be read, which may be the training text."""
         whole = [candidate for candidate in self._candidates if len(candidate.sides) > 1]
-        if len(whole) == 1 and whole[0].role != "train":
+        if len(whole) == 1 and whole[0].role != "train" and not self._faults:
             logger.warning(
                 "%s is named as a %s set, but there is nothing else to train on",
                 whole[0].first.path,
@@ -180,13 +181,14 @@ class Heap:
                 "alignment": "it holds word links, but is not the one alignment of a corpus",
                 "labels": "it holds parses, but not those of a corpus's source side",
             }.get(content.file.kind, "it is a language model, and other text or none is used")
+        partner = "catalog of keys in" if content.file.kind == "catalog" else "file of"
+        alone = f"no {partner} another language has its name"
         if len(candidate.sides) == 1 and len(self._candidates) > _MAX_LONE_FILES:
-            return "no file of another language has its name"
+            return alone
         known = [side.language for side in content.sides if side.language]
         found = " and ".join(dict.fromkeys(known)) or "a language that is not clear"
         if len(candidate.sides) == 1:
-            what = "keys with text" if content.file.kind == "catalog" else "text only"
-            return f"it has {what} in {found}, and no file of another language has its name"
+            return f"it has text only in {found}, and {alone}"
         is_in_a_pair = any(candidate.pick(languages) for languages in self._directions)
         if (
             candidate.role != "train"

@@ -146,7 +146,9 @@ def _readings(path: Path, has_folders: bool) -> Iterator[NamedFile]:
         kind, parts = "labels", [part for part in parts if not _LABELS.fullmatch(part)]
     elif kind:
         parts = parts[:-1]
-    elif marks := [part for part in parts if _ALIGNMENT.fullmatch(part)]:
+    elif (marks := list(filter(_ALIGNMENT.fullmatch, parts))) and (
+        parts[-1] in marks or not known_language(parts[-1])  # `news.aligned.de` is text.
+    ):
         kind = "alignment"
         parts.remove(marks[-1])
 

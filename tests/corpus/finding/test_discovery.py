@@ -60,6 +60,8 @@ GERMAN_INTO_ENGLISH = {
     "one side turned": {"a.de": GERMAN[:3], "a.en": ENGLISH[:3], "b.tsv": table(*TURNED[3:])},
     "names of languages": {"English.txt": ENGLISH, "Deutsch.txt": GERMAN},
     "a country's code": {"a.ger": GERMAN, "a.gb": ENGLISH},
+    "not links": {"a.aligned.de": GERMAN, "a.aligned.en": ENGLISH},
+    "not parses": {"old-trees.de": GERMAN, "old-trees.en": ENGLISH},
     "sides": {"src.txt": GERMAN, "tgt.txt": ENGLISH},
     "no names": {"one.txt": ENGLISH, "two.txt": GERMAN, "notes": "Read this"},
     "folders of languages": {"en/a.txt": ENGLISH, "de/a.txt": GERMAN},
@@ -81,6 +83,10 @@ GERMAN_INTO_ENGLISH = {
         "en.csv": table(("id", "en"), *zip("654321", ENGLISH[::-1], strict=True)),
     },
     "gettext both": {"en.po": catalog(ENGLISH, ENGLISH), "de.po": catalog(ENGLISH, GERMAN)},
+    "gettext headers": {
+        "de/a.po": catalog(ENGLISH[:2], GERMAN[:2], Language="de_DE"),
+        "de/b.po": catalog(ENGLISH[2:], GERMAN[2:], Language="en"),
+    },
     "json keys": {"de.json": json.dumps(by_key(GERMAN)), "en.json": json.dumps(by_key(ENGLISH))},
     "android": {"res/values/s.xml": android(ENGLISH), "res/values-de/s.xml": android(GERMAN)},
     "java": {
@@ -157,14 +163,22 @@ def test_an_iwslt_release_is_checked_within_its_archive(capsys):
     assert not Path("downloads").exists()
 
 
+def test_links_are_told_by_their_content_and_their_first_index():
+    assert init({"a.de": GERMAN * 2, "a.en": ENGLISH * 2, "a.gold": ["1-1 2p3"] * 12}) == 0
+    pair = load_experiment("config.yaml").pairs["de-en"]
+    ((links,),) = (corpus.alignment for corpus in pair.train)
+    assert (links.path.name, links.first_index, pair.tokenized) == ("a.gold", 1, True)
+
+
 def test_when_nothing_is_found_each_file_has_its_reason(capsys):
     files = {
         "latin.txt": (table(*PAIRS).encode("latin-1"), "line 1: the text is not valid.*--encoding"),
         "gap.txt": (table(*PAIRS, ("alone",)), "line 7: there is no column 2"),
         "cut.gz": (gzip.compress(DE.encode())[:-9], "cut short"),
-        "keys.tsv": (table(*by_key(GERMAN).items()), "keys with text in de"),
+        "keys.tsv": (table(*by_key(GERMAN).items()), "only in de, and no catalog of keys"),
         "train.de": ("version https://git-lfs.github.com/spec/v1\n", "Git LFS"),
         "train.en": (EN, "text only in en"),
+        "dev.tsv": (table(*PAIRS), "a dev set"),
         "empty": ("", "it is empty"),
         "table": ("a ||| b ||| 0.5\n", "rule tables"),
         "old.xls": (b"\xd0\xcf\x11\xe0", "save it as .xlsx"),
