@@ -127,12 +127,14 @@ class Build:
 
     @property
     def lm(self) -> Path:
-        name = "given" if self.pair.lm else f"order-{self.system.lm.order}"
-        return self.shared / "lm" / name
+        lm = self.system.lm
+        pruned = f"-pruned-{'.'.join(map(str, lm.prune))}" if lm.prune else ""
+        name = "given" if self.pair.lm else f"order-{lm.order}{pruned}"
+        return self.shared / "lm" / f"{name}{self._if_quantized}"
 
     @property
     def class_lm(self) -> Path:
-        return self._part("class-lm", "classes", self.system.class_lm)
+        return self._part("class-lm", f"classes{self._if_quantized}", self.system.class_lm)
 
     @property
     def phrases(self) -> Path:
@@ -172,6 +174,9 @@ class Build:
         pruning = self.system.pruning
         if self.system.grammar.filtered:
             return self._part("grammars", self._label, self.counts.name, self.system.grammar.gaps)
+        if pruning is None and (selection := self.system.selection):
+            settings = self.system.grammar, self.system.scoring, selection
+            return self._part("grammars", self._label, *settings)
         if pruning is None:
             return self._part("grammars", self._label, self.counts.name, self.system.scoring)
         whole = self.unpruned()
@@ -180,7 +185,13 @@ class Build:
 
     @property
     def reordering(self) -> Path:
-        return self._part("reordering", self._label, self.system.grammar, self.system.reordering)
+        rules = self.unpruned().grammar.name if self.system.selection else self.system.grammar
+        return self._part("reordering", self._label, rules, self.system.reordering)
+
+    @property
+    def packed(self) -> str:
+        """The folder that the model takes from `grammar`, and from `reordering`."""
+        return "quantized" if self.system.quantized else "packed"
 
     @property
     def untuned(self) -> Path:
@@ -209,7 +220,13 @@ class Build:
         words.append(grammar.labels if self.system.has_labels else "")
         words.append(induction.method if induction else "")
         words.append("filtered" if grammar.filtered else "")
+        words.append("selected" if self.system.selection else "")
         return "-".join(filter(None, words))
+
+    @property
+    def _if_quantized(self) -> str:
+        """Through the name of `lm`, it also sets `untuned` apart."""
+        return "-quantized" if self.system.quantized else ""
 
     def _part(self, kind: str, label: str, *depends_on: object) -> Path:
         return self.shared / kind / f"{label}-{_digest(depends_on)}"
@@ -224,7 +241,8 @@ def compared_with(build: Build, builds: Iterable[Build]) -> Build | None:
     if build.system.name == "greedy" and "vb-pruned" in others:
         return others["vb-pruned"]  # As in Figure 4 of the paper.
     plain = (other for other in others.values() if not other.system.is_compact)
-    alike = (other for other in plain if other.system.grammar == build.system.grammar)
+    basis = build.system.grammar, build.system.selection
+    alike = (other for other in plain if (other.system.grammar, other.system.selection) == basis)
     return next(alike, others.get("hiero"))
 
 

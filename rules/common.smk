@@ -176,6 +176,11 @@ def if_chosen_on_dev(path):
     return of_build(lambda build: path(build) if build.system.pruning.is_chosen_on_dev else [])
 
 
+def if_quantized(build):
+    """Nothing otherwise, so that other recipes don't hold it."""
+    return {"quantized": True} if build.system.quantized else {}
+
+
 def if_class_lm(name):
     return of_build(lambda build: build.class_lm / name if build.system.class_lm else [])
 

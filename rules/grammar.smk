@@ -70,7 +70,7 @@ rule score_rules:
     output:
         f"{SHARED}/grammars/{{part}}/grammar.parquet",
     wildcard_constraints:
-        part="(?![^/]*-(joint|filtered)-)[^/]+",
+        part="(?![^/]*-(joint|filtered|selected)-)[^/]+",
     log:
         f"{SHARED}/grammars/{{part}}/logs/score_rules.log",
     params:

@@ -66,7 +66,7 @@ rule pack_lm:
     log:
         f"{SHARED}/{{kind}}/{{part}}/logs/pack_lm.log",
     params:
-        settings(1),
+        settings(1, lambda build, wildcards: if_quantized(build)),
     priority: FIRST
     resources:
         mem_mb=MEMORY,
@@ -81,11 +81,14 @@ rule import_lm:
     output:
         f"{SHARED}/lm/{{part}}/lm.kenlm",
     wildcard_constraints:
-        part="given",
+        part="given(-quantized)?",
     log:
         f"{SHARED}/lm/{{part}}/logs/import_lm.log",
     params:
-        settings(1, lambda build, wildcards: {"encoding": build.pair.lm.encoding}),
+        settings(
+            1,
+            lambda build, wildcards: {"encoding": build.pair.lm.encoding} | if_quantized(build),
+        ),
     resources:
         mem_mb=MEMORY,
     shell:

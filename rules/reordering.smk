@@ -31,7 +31,7 @@ rule estimate_reordering:
     output:
         temp(f"{SHARED}/reordering/{{part}}/reordering.parquet"),
     wildcard_constraints:
-        part="(?![^/]*-filtered-)[^/]+",
+        part="(?![^/]*-(filtered|selected)-)[^/]+",
     log:
         f"{SHARED}/reordering/{{part}}/logs/estimate_reordering.log",
     params:

@@ -2,10 +2,10 @@ rule assemble_model:
     input:
         training=f"{SHARED}/text/train",
         alignment=of_build(lambda build: build.alignment),
-        grammar=of_build(lambda build: build.grammar / "packed"),
+        grammar=of_build(lambda build: build.grammar / build.packed),
         lm=of_build(lambda build: build.lm / "lm.kenlm"),
         reordering=of_build(
-            lambda build: build.reordering / "packed" if build.system.has_reordering else []
+            lambda build: build.reordering / build.packed if build.system.has_reordering else []
         ),
         class_lm=if_class_lm("lm.kenlm"),
         classes=if_class_lm("classes.tsv"),

@@ -12,6 +12,7 @@ def lm(
     *texts: Path,
     output: Path,
     order: Annotated[int, Parameter(validator=validators.Number(gte=1, lte=MAX_ORDER))] = 5,
+    prune: Annotated[list[int] | None, Parameter(consume_multiple=True, negative=())] = None,
     encoding: str | None = None,
     memory_mb: Annotated[int, Parameter(validator=validators.Number(gte=200))] = 2000,
 ) -> None:
@@ -25,6 +26,9 @@ def lm(
         The ARPA file to write; compressed if its name ends in .gz.
     order
         The length of the longest n-grams, from 1 to 6.
+    prune
+        For each length from 1, n-grams that occur at most so often are left out. The last number
+        holds for longer ones too, as in --prune 0 0 1.
     encoding
         The encoding of the texts, if it is not UTF-8 or UTF-16.
     memory_mb
@@ -32,4 +36,6 @@ def lm(
     """
     from lrhiero.exchange.language_model import estimate_lm
 
-    estimate_lm(texts, output, order=order, encoding=encoding, memory_mb=memory_mb)
+    estimate_lm(
+        texts, output, order=order, prune=prune or (), encoding=encoding, memory_mb=memory_mb
+    )

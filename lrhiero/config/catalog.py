@@ -38,6 +38,13 @@ _ROOTS: dict[str, Overrides] = {
             "mbr": 100,
         },
     },
+    "lr-small": {
+        "scoring": {"smoothing": "kneser-ney"},
+        "selection": {"max_rules": 20_000_000},
+        "lm": {"prune": [0, 0, 1]},
+        "quantized": True,
+        "search": {"orientations": "shift-reduce"},
+    },
     **compact.ROOTS,
     **labels.ROOTS,
 }

@@ -9,7 +9,7 @@ from lrhiero.config.catalog import Overrides, merged
 
 MAX_SYSTEMS = 500
 
-LIST_SETTINGS = ("cutoffs", "excluded_patterns")
+LIST_SETTINGS = ("cutoffs", "excluded_patterns", "prune")
 """Their value is a list in any case."""
 
 

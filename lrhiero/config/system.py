@@ -9,6 +9,7 @@ from lrhiero.config.compact import InductionSettings, PruningSettings
 from lrhiero.config.grammar import GrammarSettings, ReorderingSettings, ScoringSettings
 from lrhiero.config.lm import ClassLanguageModelSettings, LanguageModelSettings
 from lrhiero.config.search import SearchSettings
+from lrhiero.config.selection import SelectionSettings
 from lrhiero.config.tuning import TuningSettings
 
 SweptValue = bool | int | float | str | None
@@ -23,6 +24,9 @@ class SystemSettings(Settings):
     induction: InductionSettings | None = None
     """Counts from preferred derivations, in place of even shares."""
     scoring: ScoringSettings = ScoringSettings()
+    # This and `quantized` are dumped only if set, so that other systems' recipes don't hold them.
+    selection: SelectionSettings | None = Field(default=None, exclude_if=lambda given: not given)
+    """Keep only frequent rules, without ever writing the others. The model serves any text."""
     pruning: PruningSettings | None = None
     """Pruning of the scored grammar."""
     reordering: ReorderingSettings = ReorderingSettings()
@@ -30,6 +34,8 @@ class SystemSettings(Settings):
     lm: LanguageModelSettings = LanguageModelSettings()
     class_lm: ClassLanguageModelSettings | None = None
     """A second language model, over word classes."""
+    quantized: bool = Field(default=False, exclude_if=lambda quantized: not quantized)
+    """Store each score of the rules, the reordering model and the language models in one byte."""
     search: SearchSettings = SearchSettings()
     tuning: TuningSettings = TuningSettings()
 
@@ -49,6 +55,13 @@ class SystemSettings(Settings):
                 "an induced or pruned grammar is made from all rules, so it cannot be filtered:"
                 " give this system `grammar: {filtered: false}`"
             )
+        if self.grammar.filtered and self.selection:
+            raise ValueError(
+                "a selection of rules is made for any text, so it cannot be filtered:"
+                " give this system `grammar: {filtered: false}`"
+            )
+        if self.induction and self.selection:
+            raise ValueError("an induced grammar takes `pruning`, not `selection`")
         if self.induction and kind == "phrase":
             raise ValueError("a phrase grammar has no derivations to induce rules from")
         return self

@@ -20,13 +20,14 @@ def estimate_lm(
     output: AnyPath,
     *,
     order: int = 5,
+    prune: Iterable[int] = (),
     encoding: str | None = None,
     memory_mb: int = 2000,
 ) -> None:
     """Write a modified Kneser-Ney model of tokenised text as an ARPA file, like `lrhiero lm`."""
     from lrhiero.lm.estimation import write_model
 
-    settings = validated(LanguageModelSettings, {"order": order})
+    settings = validated(LanguageModelSettings, {"order": order, "prune": tuple(prune)})
     resources = validated(Resources, {"memory_mb": memory_mb})
     if not (paths := as_paths(texts)):
         raise InputError("name at least one text file")
@@ -34,11 +35,15 @@ def estimate_lm(
     check_file(Path(output))
     sentences = (split_words(line) for path in paths for line in read_lm_text(path, encoding))
     with TemporaryDirectory(prefix="lrhiero-lm-") as scratch:
-        write_model(sentences, Path(output), settings.order, resources, Path(scratch))
+        write_model(sentences, Path(output), settings, resources, Path(scratch))
 
 
 def import_lm(
-    lm: Path, output: Path, encoding: str | None = None, spellings: Mapping[str, str] | None = None
+    lm: Path,
+    output: Path,
+    encoding: str | None = None,
+    spellings: Mapping[str, str] | None = None,
+    quantized: bool = False,
 ) -> Vocabulary:
     """ARPA is read like all text, so that its words are spelt as the grammar's are."""
     from lrhiero.model.language_model import pack_lm
@@ -50,7 +55,7 @@ def import_lm(
     with scratch_beside(output) as clean:
         write_lines(clean, arpa)
         try:
-            pack_lm(clean, output)
+            pack_lm(clean, output, quantized)
         except InputError as error:
             raise InputError(error.cause.replace(str(clean), str(lm)), lm) from None
     return arpa.words

@@ -93,7 +93,7 @@ def _table_behind(packed: Path, system: Path) -> Path | None:
     """The table that a system's grammar was packed from, if its run still has it."""
     for run in runs_in(system)[:1]:
         wanted = (packed / MANIFEST).read_bytes() if (packed / MANIFEST).is_file() else None
-        for manifest in run.shared(f"*/*/packed/{MANIFEST}"):
+        for manifest in run.shared(f"*/*/*/{MANIFEST}"):
             if (table := manifest.parents[1] / _TABLE).exists() and manifest.read_bytes() == wanted:
                 return table
     return None

@@ -28,12 +28,28 @@ class Smoothing:
         self._rules_seen += np.bincount(occurrences, minlength=len(self._rules_seen))
         return rules
 
-    def totals(self, rules: Records, side: str) -> dict[str, NDArray[Any]]:
-        """For each rule, the sums over all rules that share its source or target side."""
+    @property
+    def rules(self) -> int:
+        return int(self._rules_seen.sum())
+
+    def summands(self, rules: Records) -> dict[str, NDArray[Any]]:
+        """What each rule adds to the totals of its sides."""
         summed = {"count": rules["count"]}
         if self._method == "kneser-ney":
             summed |= {"freed": rules["count"] - self._kept(rules), "rules": np.ones(len(rules))}
+        return summed
+
+    def totals(
+        self, rules: Records, side: str, of_others: NDArray[np.float64] | None = None
+    ) -> dict[str, NDArray[Any]]:
+        """For each rule, the sums over all rules that share its source or target side.
+
+        `of_others` has a row for each rule, with the summands of such rules that are not here.
+        """
+        summed = self.summands(rules)
         totals = totals_by(rules[f"{side}_key"], *summed.values())
+        if of_others is not None:
+            totals = list(of_others.T + totals)
         return {
             f"{side}_{name}": total.astype(np.float32)
             for name, total in zip(summed, totals, strict=True)

@@ -79,7 +79,7 @@ def estimate_class_lm(
         return write_model(
             prepared_sentences(texts),
             output,
-            settings.order,
+            settings,
             resources,
             scratch,
             spell=lambda word: class_of.get(word, UNKNOWN),

@@ -31,6 +31,7 @@ class Ngrams(NamedTuple):
     """Numbers from 0, equal for n-grams with equal contexts."""
     counts: Integers
     """Occurrences at the highest order and after `<s>`; otherwise distinct words to the left."""
+    occurrences: Integers
 
 
 def partitions(text: EncodedText, max_tokens: int) -> Iterator[range]:
@@ -86,7 +87,8 @@ def _extend(
     suffix, first_word = np.divmod(keys, vocabulary_size)
     context_keys = suffix_contexts[suffix] * vocabulary_size + first_word
     context = np.unique(context_keys, return_inverse=True)[1]
-    return Ngrams(least_by_group(ends, rows), suffix, context, np.bincount(rows)), rows
+    counts = np.bincount(rows)
+    return Ngrams(least_by_group(ends, rows), suffix, context, counts, counts), rows
 
 
 def _adjusted(ngrams: Ngrams, longer: Ngrams) -> Ngrams:

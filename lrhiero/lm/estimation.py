@@ -43,13 +43,13 @@ def estimate_lm(
 ) -> list[int]:
     """Write the model of prepared texts, and return the number of n-grams of each order."""
     with scratch_beside(output) as scratch:
-        return write_model(prepared_sentences(texts), output, settings.order, resources, scratch)
+        return write_model(prepared_sentences(texts), output, settings, resources, scratch)
 
 
 def write_model(
     sentences: Sentences,
     output: Path,
-    order: int,
+    settings: LanguageModelSettings,
     resources: Resources,
     scratch: Path,
     spell: Callable[[str], str] = escape,
@@ -58,7 +58,7 @@ def write_model(
     """`estimate_lm` for any sentences. The caller removes the `scratch` folder."""
     scratch.mkdir(exist_ok=True)
     text = encode(sentences, scratch / "tokens", spell)
-    estimator = _Estimator(text, order, scratch)
+    estimator = _Estimator(text, settings, scratch)
     estimator.count(max_tokens=resources.memory_mb * 2**20 // _BYTES_PER_TOKEN)
     sections = estimator.smooth(_discounts(estimator.counts_of_counts, fallback_level))
     write_arpa(output, text.vocabulary, sections)
@@ -83,8 +83,9 @@ def _discounts(counts_by_order: dict[int, Integers], fallback_level: int) -> dic
 class _Estimator:
     """Unigrams stay in memory, with a row for each word. Longer n-grams live in `scratch`."""
 
-    def __init__(self, text: EncodedText, order: int, scratch: Path) -> None:
-        self._text, self._scratch = text, scratch
+    def __init__(self, text: EncodedText, settings: LanguageModelSettings, scratch: Path) -> None:
+        self._text, self._settings, self._scratch = text, settings, scratch
+        order = settings.order
         self._orders = range(2, order + 1)
         self._spilled: list[dict[int, Path]] = []
         self._unigram_counts = text.counts.copy() if order == 1 else np.zeros_like(text.counts)
@@ -127,8 +128,12 @@ class _Estimator:
             ngrams = Ngrams(*np.fromfile(file, np.int64).reshape(len(Ngrams._fields), -1))
             file.unlink()
             lower = probability[ngrams.suffix]
-            probability, backoff = interpolate(ngrams.counts, ngrams.context, lower, discounts[n])
-            self._probabilities[n].add(ngrams.position, np.minimum(np.log10(probability), 0))
+            is_kept = ngrams.occurrences > self._settings.pruned_up_to(n)
+            probability, backoff = interpolate(
+                ngrams.counts, ngrams.context, lower, discounts[n], ~is_kept
+            )
+            logarithms = np.minimum(np.log10(probability[is_kept]), 0)
+            self._probabilities[n].add(ngrams.position[is_kept], logarithms)
             # A context first occurs just before the first of its n-grams does.
             contexts = least_by_group(ngrams.position, ngrams.context) - 1
             if n == 2:

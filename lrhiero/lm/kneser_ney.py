@@ -37,10 +37,17 @@ def estimate_discounts(counts_of_counts: Integers) -> Discounts | None:
 
 
 def interpolate(
-    count: Integers, context: Integers, lower_probability: Floats | float, discounts: Discounts
+    count: Integers,
+    context: Integers,
+    lower_probability: Floats | float,
+    discounts: Discounts,
+    is_pruned: NDArray[np.bool_] | bool = False,
 ) -> tuple[Floats, Floats]:
-    """The probability of each n-gram, and the backoff weight of each context."""
-    discount = np.array([0, *discounts])[np.minimum(count, 3)]
+    """The probability of each n-gram, and the backoff weight of each context.
+
+    A pruned n-gram gives up its whole count, so backing off gives just its probability.
+    """
+    discount = np.where(is_pruned, count, np.array([0, *discounts])[np.minimum(count, 3)])
     total = np.bincount(context, weights=count)
     backoff = np.bincount(context, weights=discount) / total
     return (count - discount) / total[context] + backoff[context] * lower_probability, backoff

@@ -6,6 +6,7 @@ import re
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from lrhiero.corpus.reading.text import open_bytes
 from lrhiero.errors import NO_ROOM, InputError
@@ -16,16 +17,21 @@ from lrhiero.native.kenlm_library import search
 _BINARY_MAGIC = b"mmap lm "
 
 
-def pack_lm(lm: Path, output: Path) -> None:
-    """Convert ARPA, plain or compressed, to a binary. A KenLM binary is checked and copied."""
+def pack_lm(lm: Path, output: Path, quantized: bool = False) -> None:
+    """Convert ARPA, plain or compressed, to a binary. A KenLM binary is checked and copied.
+
+    The binary has hash tables, or if `quantized` is a trie with a byte for each score.
+    """
     with scratch_beside(output, "plain") as scratch, atomic_file(output) as partial:
         plain = _decompressed(lm, scratch)
         try:
             if is_binary(plain):
                 load_lm(plain)
                 shutil.copyfile(plain, partial)
+            elif quantized:
+                _open(plain, str(partial), True)
             else:
-                load_lm(plain, binary_output=partial)
+                _open(plain, str(partial))
         except InputError as error:
             raise InputError(error.cause.replace(str(plain), str(lm)), lm) from None
 
@@ -47,13 +53,17 @@ def _blocks(path: Path) -> Iterator[bytes]:
             yield block
 
 
-def load_lm(path: Path, binary_output: Path | None = None) -> search.LanguageModel:
+def load_lm(path: Path) -> search.LanguageModel:
     if path.is_file() and is_damaged(path):
         raise InputError("KenLM cannot load this language model: it is damaged or cut short", path)
+    return _open(path)
+
+
+def _open(path: Path, *how_to_save: Any) -> search.LanguageModel:
     try:
-        return search.LanguageModel(str(path), str(binary_output or ""))
+        return search.LanguageModel(str(path), *how_to_save)
     except (RuntimeError, MemoryError, UnicodeDecodeError) as error:
-        for code in NO_ROOM if binary_output else ():
+        for code in NO_ROOM if how_to_save else ():
             if os.strerror(code) in str(error):
                 raise OSError(code, os.strerror(code)) from None
         # KenLM starts its messages with a place in its own source.

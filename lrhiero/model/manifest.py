@@ -5,7 +5,9 @@ import mmap
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+import numpy as np
 import xxhash
+from numpy.typing import NDArray
 
 from lrhiero.errors import InputError
 from lrhiero.files import write_json
@@ -15,6 +17,8 @@ MANIFEST = "manifest.json"
 
 QUICK_CHECK_BYTES = 64 << 20
 """Loading checks only the size of a larger file, so that it stays quick."""
+
+_TYPES = {".u64": "<u8", ".i64": "<i8", ".u32": "<u4", ".f32": "<f4", ".u8": "u1", ".bytes": "u1"}
 
 
 def write_manifest(
@@ -90,6 +94,16 @@ def map_file(path: Path) -> mmap.mmap | bytes:
     populate = getattr(mmap, "MAP_POPULATE", 0) if size <= QUICK_CHECK_BYTES else 0
     with path.open("rb") as file:
         return mmap.mmap(file.fileno(), 0, mmap.MAP_SHARED | populate, mmap.PROT_READ)
+
+
+def map_array(path: Path) -> NDArray[Any]:
+    """Its suffix tells its type."""
+    return np.frombuffer(map_file(path), _TYPES[path.suffix])
+
+
+def map_record_offsets(grammar: Path) -> NDArray[Any]:
+    narrow = grammar / "record_offsets.u32"
+    return map_array(narrow if narrow.exists() else grammar / "record_offsets.i64")
 
 
 def _describe(path: Path) -> dict[str, Any]:

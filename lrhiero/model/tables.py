@@ -3,20 +3,22 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from lrhiero.config.grammar import ORIENTATIONS
 from lrhiero.errors import InputError
 from lrhiero.grammar.symbols import Gap
 from lrhiero.lm.vocabulary import escape
 from lrhiero.model.language_model import load_lm
-from lrhiero.model.manifest import map_file, read_manifest
+from lrhiero.model.manifest import map_array, map_record_offsets, read_manifest
 from lrhiero.model.rule import Rule
+from lrhiero.model.scores import Scores
 from lrhiero.native.kenlm_library import search
 
-_TYPES = {".u64": "<u8", ".i64": "<i8", ".u32": "<u4", ".f32": "<f4", ".bytes": "u1"}
+Viewed = TypeVar("Viewed")
 
 
 class Tables:
@@ -37,23 +39,26 @@ class Tables:
         words = self._vocabulary.decode().split("\n")[:-1]
         self._lm_words = np.array(self.lm_words(words), np.uint32)
         self._word_classes = self._read_word_classes()
+        features = Scores(
+            directory / "grammar", "features", self.rule_count, len(self.rule_features)
+        )
         with self.reporting_damage():
             rules = search.RuleStore(
                 self._vocabulary,
                 self._map("grammar/filter.u64"),
                 self._map("grammar/keys.u64"),
                 self._map("grammar/rules_by_key.u32"),
-                self._map("grammar/features.f32"),
-                self._map("grammar/record_offsets.i64"),
+                self._keep(features.for_core),
+                self._keep(map_record_offsets(directory / "grammar")),
                 self._map("grammar/records.bytes"),
                 len(self.rule_features),
                 grammar["max_source_length"],
             )
             reordering = None
             if self.has_reordering:
-                reordering = search.ReorderingStore(
-                    self._map("reordering/keys.u64"), self._map("reordering/scores.f32")
-                )
+                keys, width = self._map("reordering/keys.u64"), len(ORIENTATIONS)
+                scores = Scores(directory / "reordering", "scores", len(keys) + 1, width)
+                reordering = search.ReorderingStore(keys, self._keep(scores.for_core))
             self.core = search.Model(
                 rules, reordering, self._lm, self._lm_words, self._class_lm, self._word_classes
             )
@@ -81,9 +86,11 @@ class Tables:
             raise InputError(f"{error}; copy or build the model again", self._directory) from None
 
     def _map(self, name: str) -> NDArray[Any]:
-        path = self._directory / name
-        self._viewed.append(array := np.frombuffer(map_file(path), _TYPES[path.suffix]))
-        return array
+        return self._keep(map_array(self._directory / name))
+
+    def _keep(self, viewed: Viewed) -> Viewed:
+        self._viewed.append(viewed)
+        return viewed
 
     def _read_word_classes(self) -> NDArray[np.uint32]:
         """For each index in the word LM, the index of its class in the class LM."""

@@ -128,3 +128,29 @@ class TrieMarker:
     def mark(
         self, batch: Batch, labels: Ragged | None, node_filter: NDArray[np.uint64], /
     ) -> None: ...
+
+def sentence_rules(
+    family: Family, batch: Batch, labels: Ragged | None, with_alignments: bool, /
+) -> tuple[_Numbers, _Numbers]:
+    """Of a family of one, each sentence's distinct rules and their sites: where their words stand.
+
+    Both have a `count` and `occurrences`. A rule has two keys, `gaps` and its source `length`. A
+    site has its `rule`, its first `place`, an `alignment_key`, and for `sentences` 1 if it is its
+    rule's first.
+    """
+
+class PairScanner:
+    def __init__(
+        self, family: Family, source_words: Ragged, target_words: Ragged, by_words: bool, /
+    ) -> None: ...
+    def keys(self, batch: Batch, /) -> _Numbers:
+        """For each place of a phrase pair: `place`, `previous`, `next`, and for each side the key
+        that `_packing.phrase_keys` gives it when the other is empty."""
+
+def were_marked(
+    bloom_filter: NDArray[np.uint64], keys: NDArray[np.uint64], mark: bool, /
+) -> NDArray[np.uint8]:
+    """1 for each key that the filter may have. With `mark`, for one thread, each is then added."""
+
+def places_among(sorted_keys: NDArray[np.uint64], keys: NDArray[np.uint64], /) -> NDArray[np.int64]:
+    """The place of each key, or the number of `sorted_keys` for one that is not among them."""

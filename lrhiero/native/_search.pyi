@@ -14,11 +14,13 @@ _Span = tuple[int, int]
 _Side = list[str | tuple[str, int]]
 _Step = tuple[int | None, _Span, _Span, list[_Span], int | None]
 """The stored rule, the span, the part that the rule covers, gaps in target order, orientation."""
+_Scores = NDArray[np.float32] | tuple[NDArray[np.uint8], NDArray[np.float32]]
+"""Rows of values; or rows of codes, and 256 levels for each column."""
 
 class DamagedModelError(Exception): ...
 
 class LanguageModel:
-    def __init__(self, path: str, binary_output: str = "", /) -> None: ...
+    def __init__(self, path: str, binary_output: str = "", quantized: bool = False, /) -> None: ...
     def indices(self, words: Sequence[str], /) -> list[int]: ...
 
 class RuleStore:
@@ -28,8 +30,8 @@ class RuleStore:
         node_filter: NDArray[np.uint64],
         keys: NDArray[np.uint64],
         rules_by_key: NDArray[np.uint32],
-        features: NDArray[np.float32],
-        record_offsets: NDArray[np.int64],
+        features: _Scores,
+        record_offsets: NDArray[np.int64] | NDArray[np.uint32],
         records: NDArray[np.uint8],
         feature_count: int,
         max_source_length: int,
@@ -37,7 +39,7 @@ class RuleStore:
     ) -> None: ...
 
 class ReorderingStore:
-    def __init__(self, keys: NDArray[np.uint64], scores: NDArray[np.float32], /) -> None: ...
+    def __init__(self, keys: NDArray[np.uint64], scores: _Scores, /) -> None: ...
 
 class Model:
     def __init__(

@@ -26,11 +26,12 @@ def zipf_lines(count, seed, vocabulary=120):
     return [" ".join(rng.choices(words, weights, k=rng.randrange(9))) for _ in range(count)]
 
 
-def estimate(folder, *texts, order=3, name="lm.arpa"):
+def estimate(folder, *texts, order=3, name="lm.arpa", prune=()):
     paths = [folder / f"text{number}" for number in range(len(texts))]
     for path, lines in zip(paths, texts, strict=True):
         write_lines(path, lines)
-    sizes = estimate_lm(paths, folder / name, LanguageModelSettings(order=order), Resources())
+    settings = LanguageModelSettings(order=order, prune=prune)
+    sizes = estimate_lm(paths, folder / name, settings, Resources())
     return folder / name, sizes
 
 
@@ -52,6 +53,27 @@ def test_the_file_gives_the_probabilities_of_the_definition(tmp_path, order, siz
     for line in lines[:10] + zipf_lines(10, seed=0, vocabulary=200):
         scores = [score for score, *_ in model.word_scores(line)]
         assert scores == pytest.approx(np.log10(oracle.probabilities(line.split())), abs=1e-5)
+
+
+@pytest.mark.parametrize("prune", [(0, 0, 1), (0, 1), (0, 1, 2, 2, 9), (0, 1000)])
+def test_a_pruned_model_backs_off_for_what_it_lacks(tmp_path, prune):
+    lines = zipf_lines(300, seed=1, vocabulary=40)
+    arpa, sizes = estimate(tmp_path, lines, order=4, prune=prune)
+    model, oracle = loaded(arpa), KneserNey([line.split() for line in lines], 4, prune)
+    assert set(model.scores) == set(oracle.counts) - oracle.pruned | {("<s>",), ("<unk>",)}
+    assert sum(sizes) == len(model.scores) < len(oracle.counts)
+    for line in lines[:20]:
+        scores = [score for score, *_ in model.word_scores(line)]
+        assert scores == pytest.approx(np.log10(oracle.probabilities(line.split())), abs=1e-5)
+    for context in [("<s>",), ("w0", "w0"), ("w0", "w1", "w0")]:
+        total = sum(10 ** model.query(context, word)[0].score for word in oracle.vocabulary)
+        assert total == pytest.approx(1, abs=1e-5)
+
+
+@pytest.mark.parametrize("prune", [(1,), (0, 2, 1), (0, -1), (0,) * 7])
+def test_pruning_must_leave_the_parts_of_each_ngram(prune):
+    with pytest.raises(ValueError, match="prune"):
+        LanguageModelSettings(prune=prune)
 
 
 def test_partitions_and_windows_do_not_change_the_file(tmp_path, monkeypatch):

@@ -10,7 +10,7 @@ from collections import Counter
 from random import Random
 
 from support.mutations import fuzzing
-from support.stored_model import MODEL, SENTENCES
+from support.stored_model import MODEL, SENTENCES, quantized_copy
 
 from lrhiero import LrhieroError, Translator, export_model
 from lrhiero.model.manifest import MANIFEST, write_manifest
@@ -24,7 +24,6 @@ SEARCHES = [
 ]
 ODD_BYTES = [0, 1, 2, 3, 5, 0x7F, 0x80, 0xFF]
 ODD_VALUES = [None, -1, 0, 1.5, 10**30, float("nan"), "", "x", [], [1], {}, {"x": 1}, True]
-FILES = sorted(path.relative_to(MODEL) for path in MODEL.rglob("*") if path.is_file())
 
 
 def damage_bytes(content, random):
@@ -48,10 +47,11 @@ def damage_json(content, random):
         parent = parent[key]
 
 
-def damaged_model(folder, seed, files=FILES):
+def damaged_model(folder, seed, model):
+    files = sorted(path.relative_to(model) for path in model.rglob("*") if path.is_file())
     random = Random(seed)
     shutil.rmtree(folder, ignore_errors=True)
-    shutil.copytree(MODEL, folder)
+    shutil.copytree(model, folder)
     manifest = json.loads((folder / MANIFEST).read_bytes())
     contents = {key: manifest[key] for key in ("weights", "provenance")}
     contents["search"] = search = {"pop_limit": 20, **random.choice(SEARCHES)}
@@ -84,8 +84,12 @@ def use(model, exported):
 
 
 def test_a_damaged_model_translates_or_is_refused(tmp_path):
+    models = MODEL, quantized_copy(tmp_path / "quantized")
     outcomes = Counter(
-        use(damaged_model(tmp_path / "model", seed), seed % 4 == 0 and tmp_path / "exported")
+        use(
+            damaged_model(tmp_path / "model", seed, models[seed % 3 // 2]),
+            seed % 4 == 0 and tmp_path / "exported",
+        )
         for seed in range(4 * fuzzing.max_examples)
     )
     assert outcomes.keys() == {True, False}

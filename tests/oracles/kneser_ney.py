@@ -4,7 +4,7 @@ from collections import Counter
 
 
 class KneserNey:
-    def __init__(self, sentences, order):
+    def __init__(self, sentences, order, prune=(0,)):
         self.order = order
         padded = [("<s>", *sentence, "</s>") for sentence in sentences]
         raw = Counter(
@@ -19,6 +19,7 @@ class KneserNey:
             for ngram, count in raw.items()
             if ngram != ("<s>",)
         }
+        self.pruned = {g for g, count in raw.items() if count <= prune[: len(g)][-1]}
         self.vocabulary = {ngram[0] for ngram in self.counts if len(ngram) == 1} | {"<unk>"}
         self.discounts = {n: self._discounts(n) for n in range(1, order + 1)}
 
@@ -38,6 +39,7 @@ class KneserNey:
         if total == 0:
             return lower
         discount = {w: self.discounts[len(context) + 1][min(c, 3)] for w, c in followers.items()}
+        discount |= {w: c for w, c in followers.items() if (*context, w) in self.pruned}
         return (followers[word] - discount[word] + sum(discount.values()) * lower) / total
 
     def probabilities(self, sentence):

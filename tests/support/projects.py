@@ -6,6 +6,8 @@ import re
 import subprocess
 import sys
 
+from support.texts import toy_pairs, write_corpus
+
 
 def replace_unnoticeably(path, content):
     """The file keeps its size, its date and its inode."""
@@ -17,6 +19,19 @@ def replace_unnoticeably(path, content):
 
 def write_config(folder, **config):
     (folder / "config.yaml").write_text(json.dumps({"name": "toy", **config}, default=str))
+
+
+def configure_aligned(folder, *systems):
+    def aligned(pair):
+        order = [1, 0, *range(2, len(pair[0].split()))]
+        return *pair, " ".join(f"{i}-{j}" for i, j in enumerate(order))
+
+    pair = {"tokenized": True, "train": write_corpus(folder, list(map(aligned, toy_pairs(300))))}
+    for seed, name in enumerate(("dev", "test"), 2):
+        files = write_corpus(folder, toy_pairs(10, seed), name)
+        pair[name] = {"source": files["source"], "references": [files["target"]]}
+    defaults = {"tuning": {"max_iterations": 2, "restarts": 2}, "search": {"pop_limit": 10}}
+    write_config(folder, pairs={"de-en": pair}, defaults=defaults, systems=systems)
 
 
 def run(folder, *flags, status=0, **options):

@@ -27,6 +27,7 @@ from lrhiero.lm.estimation import estimate_lm
 from lrhiero.model.language_model import pack_lm
 from lrhiero.model.manifest import FORMAT_VERSION
 from lrhiero.model.packing import pack_grammar, pack_reordering
+from lrhiero.model.quantizing import quantize_grammar, quantize_reordering
 from lrhiero.model.store import assemble_model
 
 STORED = Path(__file__).parents[1] / "model" / "stored"
@@ -58,6 +59,24 @@ def results(model):
 
 def expected_results(model):
     return json.loads(model.with_suffix(".json").read_text("utf-8"))
+
+
+def quantized_copy(output):
+    """Of the stored model, with a trie over the same sentences for its language model."""
+    with TemporaryDirectory() as scratch:
+        work = Path(scratch)
+        estimate_lm(_prepare(work)[1:2], work / "arpa", LanguageModelSettings(order=3), Resources())
+        pack_lm(work / "arpa", work / "lm", quantized=True)
+        quantize_grammar(MODEL / "grammar", work / "grammar")
+        quantize_reordering(MODEL / "reordering", work / "reordering")
+        assemble_model(
+            output,
+            **{name: work / name for name in ("grammar", "lm", "reordering", "preparation")},
+            search=SearchSettings(orientations="shift-reduce"),
+            class_lm=MODEL / "classes.kenlm",
+            word_classes=MODEL / "classes.tsv",
+        )
+    return output
 
 
 def _prepare(work):

@@ -6,8 +6,7 @@ from contextlib import chdir
 
 import pytest
 from support.faults import Faults, scratch_in
-from support.projects import planned_outputs, run, write_config
-from support.texts import toy_pairs, write_corpus
+from support.projects import configure_aligned, planned_outputs, run
 
 from lrhiero.corpus.config_file import load_experiment
 from lrhiero.errors import LrhieroError
@@ -17,26 +16,13 @@ from lrhiero.workflow.plan import Plan
 FILTERED = {"grammar": {"filtered": True}}
 
 
-def configure(folder, *systems):
-    def aligned(pair):
-        order = [1, 0, *range(2, len(pair[0].split()))]
-        return *pair, " ".join(f"{i}-{j}" for i, j in enumerate(order))
-
-    pair = {"tokenized": True, "train": write_corpus(folder, list(map(aligned, toy_pairs(300))))}
-    for seed, name in enumerate(("dev", "test"), 2):
-        files = write_corpus(folder, toy_pairs(10, seed), name)
-        pair[name] = {"source": files["source"], "references": [files["target"]]}
-    defaults = {"tuning": {"max_iterations": 2, "restarts": 2}, "search": {"pop_limit": 10}}
-    write_config(folder, pairs={"de-en": pair}, defaults=defaults, systems=systems)
-
-
 def filtered(base):
     return {"name": f"filtered-{base}", "base": base, **FILTERED}
 
 
 def test_a_disturbed_run_gives_the_same_results_and_a_new_system_repeats_nothing(tmp_path):
     systems = ["gnf-2-lrm", filtered("gnf-2-lrm"), filtered("gnf-1")]
-    configure(tmp_path, *systems)
+    configure_aligned(tmp_path, *systems)
     faults = Faults(tmp_path / "faults", disturb="filter")
     run(tmp_path, env=faults.environment)
     faults.check("filter_rules", "pack_filtered", "filter_reordering", "tune")
@@ -54,7 +40,7 @@ def test_a_disturbed_run_gives_the_same_results_and_a_new_system_repeats_nothing
     assert not list(results.glob("_shared/*/*filtered*/**/*.arrow"))
 
     shutil.rmtree(family)
-    configure(tmp_path, *systems[:2], filtered("gnf-3"), filtered("gnf-4"))
+    configure_aligned(tmp_path, *systems[:2], filtered("gnf-3"), filtered("gnf-4"))
     planned = planned_outputs(tmp_path)
     assert [path.rpartition("/")[2] for path in planned if "/counts/" in path] == ["gaps-3.4"]
     assert not [path for path in planned if "gnf-2" in path or "/phrases/" in path]
@@ -64,7 +50,7 @@ def test_a_disturbed_run_gives_the_same_results_and_a_new_system_repeats_nothing
 
 
 def test_a_joint_grammar_is_planned_from_filtered_parts(tmp_path):
-    configure(tmp_path, filtered("joint-syntax"), filtered("hiero"))
+    configure_aligned(tmp_path, filtered("joint-syntax"), filtered("hiero"))
     planned = planned_outputs(tmp_path)
     grammars = [path for path in planned if path.endswith("grammar.parquet")]
     assert len(grammars) >= 3 and all("-filtered-" in path for path in grammars)
@@ -73,13 +59,13 @@ def test_a_joint_grammar_is_planned_from_filtered_parts(tmp_path):
 
 @pytest.mark.parametrize("base", ["greedy", "hiero-fisher"])
 def test_a_compact_grammar_is_refused(tmp_path, base):
-    configure(tmp_path, filtered(base))
+    configure_aligned(tmp_path, filtered(base))
     with pytest.raises(LrhieroError, match="cannot be filtered"):
         load_experiment(tmp_path / "config.yaml")
 
 
 def test_a_compact_grammar_is_not_set_against_a_part_of_another(tmp_path):
-    configure(tmp_path, "greedy", {"name": "hiero", **FILTERED})
+    configure_aligned(tmp_path, "greedy", {"name": "hiero", **FILTERED})
     builds = builds_of(load_experiment(tmp_path / "config.yaml"))
     assert compared_with(builds[0], builds) is None
     assert "filtered" not in builds[0].system.model_dump()["grammar"]

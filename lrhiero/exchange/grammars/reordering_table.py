@@ -22,10 +22,11 @@ from lrhiero.exchange.grammars.rules import Rules, Symbol, gap_numbers, spell_si
 from lrhiero.exchange.grammars.scores import read_scores
 from lrhiero.exchange.grammars.sides import MOSES_GAP
 from lrhiero.exchange.grammars.tokens import Mask, Tokens, concatenate
-from lrhiero.exchange.grammars.unpacking import map_array
 from lrhiero.exchange.grammars.words import Factors
 from lrhiero.grammar.symbols import Gap
 from lrhiero.labels.spans import PLAIN
+from lrhiero.model.manifest import map_array
+from lrhiero.model.scores import Scores
 from lrhiero.native import _packing
 from lrhiero.native.columns import from_strings, to_numbers
 
@@ -62,8 +63,8 @@ class ReorderingLines:
     """A packed model keeps only hashes of its phrase pairs, so their text comes from the rules."""
 
     def __init__(self, folder: Path) -> None:
-        self._keys = map_array(folder / "keys.u64", "<u8")
-        self._scores = map_array(folder / "scores.f32", "<f4").reshape(-1, _WIDTH)
+        self._keys = map_array(folder / "keys.u64")
+        self._scores = Scores(folder, "scores", len(self._keys) + 1, _WIDTH)
         self._is_written = np.zeros(len(self._keys), bool)
 
     def of_unseen_pair(self) -> pa.Array:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,20 +10,17 @@ from lrhiero.exchange.grammars.rules import BATCH_RULES, Rules, Symbol, make_lin
 from lrhiero.exchange.grammars.tokens import Integers, Tokens, offsets_of
 from lrhiero.grammar.symbols import Gap
 from lrhiero.labels.spans import PLAIN
-from lrhiero.model.manifest import map_file, read_manifest
-
-
-def map_array(path: Path, kind: str) -> NDArray[Any]:
-    return np.frombuffer(map_file(path), kind)
+from lrhiero.model.manifest import map_array, map_record_offsets, read_manifest
+from lrhiero.model.scores import Scores
 
 
 def unpack_rules(folder: Path, columns: Sequence[str]) -> Iterator[Rules]:
     """`columns` gives the order of the features."""
     names = read_manifest(folder, "grammar")["features"]
     words = (folder / "vocabulary.txt").read_bytes().decode().split("\n")
-    records = map_array(folder / "records.bytes", "u1")
-    offsets = map_array(folder / "record_offsets.i64", "<i8")
-    features = map_array(folder / "features.f32", "<f4").reshape(len(offsets) - 1, len(names))
+    records = map_array(folder / "records.bytes")
+    offsets = map_record_offsets(folder)
+    features = Scores(folder, "features", len(offsets) - 1, len(names))
 
     def source_symbol(number: int, rank: int) -> Symbol:
         return Gap(words[number >> 1], rank) if rank else words[number >> 1]
@@ -32,8 +28,9 @@ def unpack_rules(folder: Path, columns: Sequence[str]) -> Iterator[Rules]:
     def target_symbol(number: int) -> Symbol:
         return Gap(PLAIN, (number >> 1) + 1) if number & 1 else words[number >> 1]
 
-    for first in range(0, len(features), BATCH_RULES):
-        edges = offsets[first : first + BATCH_RULES + 1]
+    for first in range(0, len(offsets) - 1, BATCH_RULES):
+        edges = offsets[first : first + BATCH_RULES + 1].astype(np.int64)
+        scores = features[first : first + BATCH_RULES]
         numbers, starts = _read_numbers(records[edges[0] : edges[-1]], edges[:-1] - edges[0])
         target_offsets, target, starts = _read_lists(numbers, starts)
         source_offsets, source, starts = _read_lists(numbers, starts)
@@ -44,7 +41,7 @@ def unpack_rules(folder: Path, columns: Sequence[str]) -> Iterator[Rules]:
             sources.combine(sources.ranks(source & 1 > 0), source_symbol),
             Tokens.of_keys(target_offsets, target, target_symbol),
             make_links(link_offsets // 2, ends[0::2] >> 1, ends[1::2] >> 1),
-            {name: features[first : first + BATCH_RULES, names.index(name)] for name in columns},
+            {name: scores[:, names.index(name)] for name in columns},
         )
 
 

@@ -84,10 +84,10 @@ class Grouping:
 
         `kept` is used up before this returns.
         """
-        by_source = self._deal(kept, "source_key", 1 << 64)
+        by_source = self.deal(kept, "source_key")
         # Sorted, so that the order of a sum depends neither on rounds nor on parts.
         totalled = by_source.map(lambda part: add_source_totals(_by_row(part)), self._threads)
-        by_row = self._deal(totalled, "row", self._batches << _PLACE_BITS)
+        by_row = self.deal(totalled, "row", self._batches << _PLACE_BITS)
         pieces = (piece for part in by_row.map(_by_row, self._threads) for piece in _cut(part))
         tasks = (
             (number, np.concatenate([piece for _, piece in group]))
@@ -96,7 +96,7 @@ class Grouping:
         counted = track(tasks, "spelling", "batches", self._batches, _SPELLING)
         return ordered_map(lambda task: spell(*task), counted, self._threads)
 
-    def _deal(self, batches: Iterable[Records], key: str, limit: int) -> Partitions:
+    def deal(self, batches: Iterable[Records], key: str, limit: int = 1 << 64) -> Partitions:
         expected = self._batches * BATCH_SENTENCES * _KEPT_PER_SENTENCE
         parts = Partitions(key, expected, self._spill(), self._memory_bytes // 3, limit)
         for batch in batches:

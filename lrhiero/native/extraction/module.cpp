@@ -7,6 +7,7 @@
 #include "extraction/filtering.hpp"
 #include "extraction/orientation_counter.hpp"
 #include "extraction/phrase_pairs.hpp"
+#include "extraction/selecting.hpp"
 
 namespace lrhiero {
 namespace {
@@ -91,6 +92,7 @@ NB_MODULE(_extraction, module) {
       .def("count_orientations", &count_orientations);
   module.def("extract_phrases", &extract_phrases);
   bind_filtering(module);
+  bind_selecting(module);
 }
 
 }  // namespace lrhiero

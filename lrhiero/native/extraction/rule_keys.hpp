@@ -2,9 +2,17 @@
 #pragma once
 
 #include "common/hash.hpp"
+#include "common/strings.hpp"
 #include "extraction/sentence_pair.hpp"
 
 namespace lrhiero {
+
+// What the keys of a packed model are made of.
+inline std::vector<Hash> hash_texts(StringsView texts) {
+  std::vector<Hash> hashes;
+  for (std::size_t row = 0; row < texts.size(); ++row) hashes.push_back(hash_text(texts[row]));
+  return hashes;
+}
 
 class RuleKeys {
  public:

@@ -3,6 +3,7 @@
 
 #include "extraction/family.hpp"
 #include "extraction/marks.hpp"
+#include "extraction/rule_keys.hpp"
 
 namespace lrhiero {
 
@@ -11,8 +12,8 @@ class TrieMarker {
   // The words are as in the text, without the escapes of a table.
   TrieMarker(const Family& family, const Strings& source_words)
       : family_(family),
-        words_(hashes(view(source_words))),
-        labels_(hashes(family.widest().spellings().labels)) {}
+        words_(hash_texts(view(source_words))),
+        labels_(hash_texts(family.widest().spellings().labels)) {}
 
   void mark(const Batch& batch, const BatchLabels& labels,
             nb::ndarray<std::uint64_t, nb::c_contig, nb::device::cpu> words) const {
@@ -43,12 +44,6 @@ class TrieMarker {
 
  private:
   static constexpr std::size_t kWaiting = 256;
-
-  static std::vector<Hash> hashes(StringsView texts) {
-    std::vector<Hash> found;
-    for (std::size_t row = 0; row < texts.size(); ++row) found.push_back(hash_text(texts[row]));
-    return found;
-  }
 
   Family family_;
   std::vector<Hash> words_, labels_;

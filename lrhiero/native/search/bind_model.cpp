@@ -2,6 +2,7 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
+#include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
 #include "common/arrays.hpp"
@@ -9,6 +10,27 @@
 
 namespace lrhiero {
 namespace {
+
+// Floats, or codes with their levels.
+using Scores = std::variant<Array<float>, std::pair<Array<std::uint8_t>, Array<float>>>;
+using Offsets = std::variant<Array<std::int64_t>, Array<std::uint32_t>>;
+
+ScoreTable view_scores(const Scores& scores, std::size_t width) {
+  if (const auto* values = std::get_if<0>(&scores)) return {width, view(*values)};
+  const auto& [codes, levels] = std::get<1>(scores);
+  return {width, view(codes), view(levels)};
+}
+
+RecordOffsets view_offsets(const Offsets& offsets) {
+  if (const auto* wide = std::get_if<0>(&offsets)) return {view(*wide), {}};
+  return {{}, view(std::get<1>(offsets))};
+}
+
+std::vector<float> copy(ScoreTable::Row row, std::size_t width) {
+  std::vector<float> values(width);
+  for (std::size_t at = 0; at < width; ++at) values[at] = row[at];
+  return values;
+}
 
 // Symbols as a grammar table has them: a word as its text, a gap as its label and number.
 nb::list describe(std::span<const Symbol> symbols, bool is_source, const Vocabulary& vocabulary) {
@@ -30,16 +52,14 @@ nb::tuple read_rule(const Model& model, RuleId rule) {
   const Vocabulary& vocabulary = model.rules.vocabulary;
   RuleRecord record;
   model.rules.record_of(rule).read(record);
-  const auto features = model.rules.features_of(rule);
   std::vector<float> orientations;
   if (model.reordering) {
-    const OrientationScores scores = model.reordering->of(record, vocabulary);
-    orientations.assign(scores.begin(), scores.end());
+    orientations = copy(model.reordering->of(record, vocabulary), 2 * kOrientations);
   }
-  return nb::make_tuple(vocabulary.text(record.left_hand_side),
-                        describe(record.source, true, vocabulary),
-                        describe(record.target, false, vocabulary), record.links,
-                        std::vector(features.begin(), features.end()), orientations);
+  return nb::make_tuple(
+      vocabulary.text(record.left_hand_side), describe(record.source, true, vocabulary),
+      describe(record.target, false, vocabulary), record.links,
+      copy(model.rules.features_of(rule), model.rules.features.width), orientations);
 }
 
 std::vector<LmWord> indices(const LanguageModel& model, const std::vector<std::string>& words) {
@@ -54,31 +74,31 @@ void bind_model(nb::module_& module) {
   nb::exception<DamagedModel>(module, "DamagedModelError");
 
   nb::class_<LanguageModel>(module, "LanguageModel")
-      .def(nb::init<std::string, std::string>(), nb::arg(), nb::arg() = "")
+      .def(nb::init<std::string, std::string, bool>(), nb::arg(), nb::arg() = "", nb::arg() = false)
       .def("indices", &indices);
 
   // These only view their arguments, which lrhiero.model.tables.Tables keeps alive.
   nb::class_<RuleStore>(module, "RuleStore")
       .def("__init__", [](RuleStore* self, nb::bytes vocabulary, Array<std::uint64_t> filter,
-                          Array<Hash> keys, Array<RuleId> by_key, Array<float> features,
-                          Array<std::int64_t> record_offsets, Array<std::uint8_t> records,
+                          Array<Hash> keys, Array<RuleId> by_key, Scores features,
+                          Offsets record_offsets, Array<std::uint8_t> records,
                           std::uint16_t feature_count, std::uint16_t max_source_length) {
         RuleStore store{Vocabulary({vocabulary.c_str(), vocabulary.size()}),
                         view(filter),
                         view(keys),
                         view(by_key),
-                        view(features),
-                        view(record_offsets),
+                        view_scores(features, feature_count),
+                        view_offsets(record_offsets),
                         view(records),
-                        feature_count,
                         max_source_length};
         store.check_sizes();
         new (self) RuleStore(std::move(store));
       });
 
   nb::class_<ReorderingStore>(module, "ReorderingStore")
-      .def("__init__", [](ReorderingStore* self, Array<Hash> keys, Array<float> scores) {
-        (new (self) ReorderingStore{view(keys), view(scores)})->check_sizes();
+      .def("__init__", [](ReorderingStore* self, Array<Hash> keys, Scores scores) {
+        (new (self) ReorderingStore{view(keys), view_scores(scores, 2 * kOrientations)})
+            ->check_sizes();
       });
 
   nb::class_<Model>(module, "Model")

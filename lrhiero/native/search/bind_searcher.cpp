@@ -43,7 +43,7 @@ Settings read_settings(nb::handle given) {
 void make_searcher(Searcher* self, const Model& model, nb::handle given_settings,
                    const std::vector<float>& all_weights) {
   const Settings settings = read_settings(given_settings);
-  if (all_weights.size() != model.rules.feature_count + kDecoderFeatures ||
+  if (all_weights.size() != model.rules.features.width + kDecoderFeatures ||
       (settings.orientations != Orientations::kNone && !model.reordering)) {
     throw std::invalid_argument("the weights or settings don't fit the model");
   }
@@ -91,7 +91,7 @@ struct Entries {
 
   Entries(const Searcher& searcher, const Sentence& sentence,
           std::span<const Derivation> derivations) {
-    const std::size_t width = searcher.model.rules.feature_count + kDecoderFeatures;
+    const std::size_t width = searcher.model.rules.features.width + kDecoderFeatures;
     features.resize(width * derivations.size());
     for (const Derivation& derivation : derivations) {
       add_features(derivation, searcher.model, searcher.settings,

@@ -34,15 +34,18 @@ void add_features(const Derivation& derivation, const Model& model, const Settin
       continue;
     }
     const auto stored = model.rules.features_of(option->rule);
-    for (std::size_t at = 0; at < stored.size(); ++at) features[at] += stored[at];
+    for (std::size_t at = 0; at < model.rules.features.width; ++at) features[at] += stored[at];
   }
 
   const auto orientations = orientations_of(derivation, settings);
+  const auto log_probabilities = [&](std::size_t step) {
+    return model.reordering->scores[derivation.steps[step].option->reordering_row];
+  };
   for (std::size_t at = 0; at < orientations.size(); ++at) {
     const int way = orientations[at];
-    own[kPrevious + way] += derivation.steps[at].option->log_probabilities[way];
+    own[kPrevious + way] += log_probabilities(at)[way];
     if (at == 0) continue;
-    own[kNext + way] += derivation.steps[at - 1].option->log_probabilities[kOrientations + way];
+    own[kNext + way] += log_probabilities(at - 1)[kOrientations + way];
   }
 
   const LanguageModels& models = model.language_models;

@@ -12,7 +12,8 @@ using lm::ngram::State;
 
 constexpr std::size_t kMaxCopiedBytes = 256 << 20;
 
-LanguageModel::LanguageModel(const std::string& path, const std::string& binary_output) {
+LanguageModel::LanguageModel(const std::string& path, const std::string& binary_output,
+                             bool quantized) {
   lm::ngram::Config config;
   config.messages = nullptr;
   config.unknown_missing = config.positive_log_probability = lm::SILENT;
@@ -24,7 +25,10 @@ LanguageModel::LanguageModel(const std::string& path, const std::string& binary_
     config.write_mmap = binary_output.c_str();
     config.write_method = lm::ngram::Config::WRITE_AFTER;
   }
-  model_.reset(lm::ngram::LoadVirtual(path.c_str(), config));
+  config.prob_bits = config.backoff_bits = 8;
+  config.pointer_bhiksha_bits = 64;  // A limit: KenLM compresses as many bits as pay.
+  const auto kind = quantized ? lm::ngram::QUANT_ARRAY_TRIE : lm::ngram::PROBING;
+  model_.reset(lm::ngram::LoadVirtual(path.c_str(), config, kind));
   if (model_->StateSize() != sizeof(State)) {
     throw std::runtime_error("KenLM must be built with its default KENLM_MAX_ORDER of 6");
   }

@@ -16,8 +16,10 @@ using LmWord = lm::WordIndex;
 
 class LanguageModel {
  public:
-  // Loads ARPA or a KenLM binary. With `binary_output`, ARPA is also saved there as a binary.
-  explicit LanguageModel(const std::string& path, const std::string& binary_output = "");
+  // Loads ARPA or a KenLM binary. With `binary_output`, ARPA is also saved there as a binary:
+  // of hash tables, or if `quantized`, a trie with a byte for each probability and back-off.
+  explicit LanguageModel(const std::string& path, const std::string& binary_output = "",
+                         bool quantized = false);
 
   LmWord index(std::string_view word) const;
   LmWord end_of_sentence() const { return kenlm().BaseVocabulary().EndSentence(); }

@@ -2,7 +2,6 @@
 
 #include <bit>
 #include <cmath>
-#include <numeric>
 
 #include "search/fragment.hpp"
 
@@ -86,7 +85,7 @@ OptionGroups OptionBuilder::build_copy(Symbol word, LmWord lm_word) {
   const TargetSymbol target{word, lm_word};
   chosen_.assign(1, make_option(kCopyRule, weights_[kUnknown], {&target, 1}));
   if (settings_.orientations != Orientations::kNone) {
-    add_orientations(chosen_[0], model_.reordering->of_unseen_pair());
+    add_orientations(chosen_[0], model_.reordering->row_of_unseen_pair());
   }
   return group(0);
 }
@@ -110,8 +109,10 @@ void OptionBuilder::clear() {
 
 float OptionBuilder::stored_score(RuleId rule) const {
   const auto features = model_.rules.features_of(rule);
-  const float score =
-      std::inner_product(features.begin(), features.end(), weights_.of_rule.begin(), 0.0f);
+  float score = 0;
+  for (std::size_t at = 0; at < model_.rules.features.width; ++at) {
+    score += features[at] * weights_.of_rule[at];
+  }
   if (!(std::abs(score) < kMaxRuleScore)) throw DamagedModel();
   return score;
 }
@@ -154,14 +155,16 @@ void OptionBuilder::add_orientations() {
     lookups_.push_back({reordering.key_of(record_, model_.rules.vocabulary)});
   }
   find_sorted(reordering.keys, lookups_);
-  for (Lookup found : lookups_) __builtin_prefetch(reordering.of(found).data());
+  for (Lookup found : lookups_)
+    __builtin_prefetch(reordering.scores.address(reordering.row_of(found)));
   for (std::size_t at = 0; at < chosen_.size(); ++at) {
-    add_orientations(chosen_[at], reordering.of(lookups_[at]));
+    add_orientations(chosen_[at], reordering.row_of(lookups_[at]));
   }
 }
 
-void OptionBuilder::add_orientations(Option& option, OrientationScores scores) const {
-  option.log_probabilities = scores.data();
+void OptionBuilder::add_orientations(Option& option, std::size_t row) const {
+  option.reordering_row = row;
+  const ScoreTable::Row scores = model_.reordering->scores[row];
   for (int first : {0, kOrientations}) {
     const auto direction = std::span(option.orientation_scores).subspan(first, kOrientations);
     for (int at = 0; at < kOrientations; ++at) {

@@ -26,7 +26,7 @@ struct Option {
   std::array<float, 2 * kOrientations> orientation_scores;
   float best_next_orientation;
   std::uint32_t next_orientations_hash;
-  const float* log_probabilities;  // Of the orientations, or null without a reordering model.
+  std::size_t reordering_row;  // Among the scores of the reordering model, if there is one.
 
   std::span<const TargetSymbol> target() const { return {symbols, symbol_count}; }
   // Of a rule in GNF.
@@ -59,7 +59,7 @@ class OptionBuilder {
   float stored_score(RuleId rule) const;
   Option make_option(RuleId rule, float score, std::span<const TargetSymbol> target);
   void add_orientations();
-  void add_orientations(Option& option, OrientationScores scores) const;
+  void add_orientations(Option& option, std::size_t row) const;
   OptionGroups group(int gap_count);
 
   const Model& model_;

@@ -7,9 +7,10 @@
 
 #include "common/flat_map.hpp"
 #include "common/span.hpp"
-#include "search/sorted_hashes.hpp"
 #include "store/keys.hpp"
 #include "store/rule_record.hpp"
+#include "store/score_table.hpp"
+#include "store/sorted_hashes.hpp"
 
 namespace lrhiero {
 
@@ -41,21 +42,33 @@ class Vocabulary {
   FlatMap<Symbol> numbers_;
 };
 
+// Where each record starts. One of the two is empty.
+struct RecordOffsets {
+  std::span<const std::int64_t> wide;
+  std::span<const std::uint32_t> narrow;
+
+  std::size_t size() const { return wide.size() + narrow.size(); }
+  std::size_t operator[](std::size_t rule) const {
+    return wide.empty() ? narrow[rule] : wide[rule];
+  }
+  const void* address(std::size_t rule) const {
+    return wide.empty() ? static_cast<const void*>(&narrow[rule]) : &wide[rule];
+  }
+};
+
 struct RuleStore {
   Vocabulary vocabulary;
   std::span<const std::uint64_t> filter;
   std::span<const Hash> keys;      // Sorted.
   std::span<const RuleId> by_key;  // The rule of each key.
-  std::span<const float> features;
-  std::span<const std::int64_t> record_offsets;
+  ScoreTable features;
+  RecordOffsets record_offsets;
   std::span<const std::uint8_t> records;
-  std::size_t feature_count;
   int max_source_length;
 
   void check_sizes() const {
     if (filter.empty() || by_key.size() != keys.size() ||
-        record_offsets.size() != keys.size() + 1 ||
-        features.size() != keys.size() * feature_count) {
+        record_offsets.size() != keys.size() + 1 || !features.has_size(keys.size())) {
       throw DamagedModel();
     }
   }
@@ -72,9 +85,7 @@ struct RuleStore {
     return by_key.subspan(first, end - first);
   }
 
-  std::span<const float> features_of(RuleId rule) const {
-    return features.subspan(checked(rule) * feature_count, feature_count);
-  }
+  ScoreTable::Row features_of(RuleId rule) const { return features[checked(rule)]; }
 
   RecordReader record_of(RuleId rule) const {
     const std::size_t start = record_offsets[checked(rule)];
@@ -83,8 +94,10 @@ struct RuleStore {
   }
 
   // The rules of a source side lie far apart. Asking for all before using any overlaps the waits.
-  void prefetch_features(RuleId rule) const { __builtin_prefetch(features_of(rule).data()); }
-  void prefetch_offset(RuleId rule) const { __builtin_prefetch(&record_offsets[checked(rule)]); }
+  void prefetch_features(RuleId rule) const { __builtin_prefetch(features.address(checked(rule))); }
+  void prefetch_offset(RuleId rule) const {
+    __builtin_prefetch(record_offsets.address(checked(rule)));
+  }
   void prefetch_record(RuleId rule) const {
     const std::size_t start = record_offsets[checked(rule)];
     if (start < records.size()) __builtin_prefetch(&records[start]);
@@ -96,19 +109,17 @@ struct RuleStore {
   }
 };
 
-// Log probabilities of the orientations to the previous phrase, then to the next.
-using OrientationScores = std::span<const float, 2 * kOrientations>;
-
 struct ReorderingStore {
   std::span<const Hash> keys;  // Sorted.
-  // A row for each key, and a last one for all other phrase pairs.
-  std::span<const float> scores;
+  // A row for each key, and a last one for all other phrase pairs. It has the log probabilities of
+  // the orientations to the previous phrase, then to the next.
+  ScoreTable scores;
 
   void check_sizes() const {
-    if (scores.size() != (keys.size() + 1) * OrientationScores::extent) throw DamagedModel();
+    if (!scores.has_size(keys.size() + 1)) throw DamagedModel();
   }
 
-  OrientationScores of_unseen_pair() const { return scores.last<OrientationScores::extent>(); }
+  std::size_t row_of_unseen_pair() const { return keys.size(); }
 
   static Hash key_of(const RuleRecord& rule, const Vocabulary& vocabulary) {
     PhraseKey phrase;
@@ -121,14 +132,10 @@ struct ReorderingStore {
     return phrase.key();
   }
 
-  OrientationScores of(Lookup found) const {
-    const auto [key, row] = found;
-    if (row == keys.size() || keys[row] != key) return of_unseen_pair();
-    return scores.subspan(row * OrientationScores::extent).first<OrientationScores::extent>();
-  }
+  std::size_t row_of(Lookup found) const { return place_or_end(keys, found); }
 
-  OrientationScores of(const RuleRecord& rule, const Vocabulary& vocabulary) const {
-    return of(find_sorted(keys, key_of(rule, vocabulary)));
+  ScoreTable::Row of(const RuleRecord& rule, const Vocabulary& vocabulary) const {
+    return scores[row_of(find_sorted(keys, key_of(rule, vocabulary)))];
   }
 };
 

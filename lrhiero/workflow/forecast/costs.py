@@ -161,7 +161,11 @@ def _class_order(work: Work) -> int:
 @_rule
 def pack_lm(work: Work) -> Cost:
     is_of_words = work.wildcards["kind"] == "lm"
-    ngrams = work.ngrams(work.build.system.lm.order if is_of_words else _class_order(work))
+    system = work.build.system
+    order = system.lm.order if is_of_words else _class_order(work)
+    ngrams = work.ngrams(order, system.lm if is_of_words else system.class_lm)
+    if system.quantized:
+        return Cost(1.5 * ngrams, min(12 * ngrams, 1100 * MB) + 6 * ngrams, 6 * ngrams, 30 * ngrams)
     return Cost(0.5 * ngrams, 22 * ngrams, 22 * ngrams)
 
 
@@ -248,10 +252,15 @@ def estimate_reordering(work: Work) -> Cost:
 
 @_rule
 def pack_reordering(work: Work) -> Cost:
-    rules = work.rules()
-    pairs = rules.kept if work.build.system.grammar.filtered else rules.distinct
-    size = 32 * work.pairs_per_rule * pairs
+    size = 32 * _pairs(work)
     return Cost(size / 60, min(size, work.room / 2), size, _spilled(size, work.room / 2))
+
+
+def _pairs(work: Work) -> float:
+    """In the reordering model."""
+    system = work.build.system
+    is_whole = not (system.grammar.filtered or system.selection)
+    return work.pairs_per_rule * (work.rules().distinct if is_whole else work.table_rules)
 
 
 # Filtered grammars
@@ -298,6 +307,35 @@ def filter_reordering(work: Work) -> Cost:
     memory = min(keys, work.room / 2) + min(150 * pairs, 2 * work.room / 3) + 16 * work.words
     scratch = _spilled(keys / rounds, work.room / 2) + _spilled(80 * pairs, work.room / 3)
     return Cost(time, memory, 30 * pairs, scratch, parallel=0.75)
+
+
+# Small models
+
+
+@_rule
+def select_rules(work: Work) -> Cost:
+    rules, kept = work.rules(), work.table_rules
+    waiting = 46 * (1.5 * kept + 0.05 * rules.rows)
+    time = 3.7 * _scan(work, rules) + 0.35 * rules.rows + 2 * kept
+    memory = 1.3 * rules.rows + 50 * kept + min(waiting, work.room / 3) + min(9 * rules.rows, 7e8)
+    return Cost(time, memory, 35 * kept, 1.5 * _spilled(waiting, work.room / 3), parallel=0.75)
+
+
+@_rule
+def select_reordering(work: Work) -> Cost:
+    rules, pairs = work.rules(), _pairs(work)
+    time = 1.5 * _scan(work, rules) + 0.15 * rules.rows + 2 * pairs
+    return Cost(time, 150 * pairs + 16 * work.words, 35 * pairs, parallel=0.75)
+
+
+@_rule
+def quantize_grammar(work: Work) -> Cost:
+    return Cost(0.4 * work.model_rules, 4 * work.model_rules, 10 * work.model_rules)
+
+
+@_rule
+def quantize_reordering(work: Work) -> Cost:
+    return Cost(0.5 * _pairs(work), output=6 * _pairs(work))
 
 
 # Compact grammars

@@ -109,18 +109,17 @@ def _filtered(outlook: Outlook) -> Iterator[_Change]:
         return system.model_copy(update={"grammar": grammar})
 
     systems = outlook.experiment.systems
-    if names := [s.name for s in systems if not (s.is_compact or s.grammar.filtered)]:
+    fixed = [s for s in systems if s.is_compact or s.selection]
+    if names := [s.name for s in systems if not (s in fixed or s.grammar.filtered)]:
         words = "`defaults: {grammar: {filtered: true}}`"
-        if any(system.is_compact for system in systems):
+        if fixed:
             words = f"`grammar: {{filtered: true}}` for {', '.join(names)}"
         words += ", whose models serve only dev and test"
         yield [words], _with_systems(outlook, names, change)
 
 
 def _small(outlook: Outlook) -> Iterator[_Change]:
-    if not (small := named_system("lr-small")):
-        return
-    settings = dict(SystemSettings.model_validate(small))
+    settings = dict(SystemSettings.model_validate(named_system("lr-small")))
 
     def change(system: System) -> System:
         return system.model_copy(update=settings | {"training_size": system.training_size})

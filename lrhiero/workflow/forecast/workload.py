@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from lrhiero.config.experiment import WorkflowResources
 from lrhiero.config.grammar import GrammarSettings
+from lrhiero.config.lm import LanguageModelSettings
 from lrhiero.corpus.checking.sizes import TextSize
 from lrhiero.experiment_paths import Build
 from lrhiero.workflow.forecast.texts import Texts
@@ -94,10 +95,12 @@ class Work:
         train = self.texts.train
         return train.target_words + train.sentences + self.texts.monolingual_words
 
-    def ngrams(self, order: int) -> float:
+    def ngrams(self, order: int, pruning: LanguageModelSettings | None = None) -> float:
         # The number of words at which half of the n-grams of each order are repeats.
         halves = (2e1, 2e4, 5e5, 8e6, 1e8, 4e8)
-        return sum(self.lm_words / (1 + (self.lm_words / half) ** 0.42) for half in halves[:order])
+        counts = [self.lm_words / (1 + (self.lm_words / half) ** 0.42) for half in halves[:order]]
+        least = [pruning.pruned_up_to(n) if pruning else 0 for n in range(1, order + 1)]
+        return sum(count / (1 + 6 * limit) for count, limit in zip(counts, least, strict=True))
 
     def rules(self, gaps: int | None = None) -> Rules:
         """Of the system's grammar as it is extracted, or of the same with other `gaps`."""
@@ -125,6 +128,12 @@ class Work:
         system, rules = self.build.system, self.rules()
         if system.grammar.filtered:
             return rules.kept
+        if selection := system.selection:
+            least = (selection.min_sentences + selection.min_sentences_with_gaps) / 2
+            share = 1 if least == 1 else 0.04 / (least - 1)
+            spared = 0.06 * min(selection.spared_length, 4) ** 2.2 * self.words
+            spared *= min(2, (self.words / 5.7e6) ** -0.3)
+            return min(rules.distinct, share * rules.distinct + spared, selection.max_rules or 1e18)
         return rules.distinct * (_LEFT_BY_INDUCTION[i.method] if (i := system.induction) else 1)
 
     @property

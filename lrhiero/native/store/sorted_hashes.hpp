@@ -43,4 +43,10 @@ inline Lookup find_sorted(std::span<const Hash> hashes, Hash key) {
   return lookup;
 }
 
+// The number of hashes stands for a key that is not among them.
+inline std::size_t place_or_end(std::span<const Hash> hashes, Lookup found) {
+  const bool is_there = found.place < hashes.size() && hashes[found.place] == found.key;
+  return is_there ? found.place : hashes.size();
+}
+
 }  // namespace lrhiero

@@ -1,0 +1,1 @@
+"""Tables of only the frequent rules, with the numbers that the whole table has."""

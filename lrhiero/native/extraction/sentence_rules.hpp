@@ -1,0 +1,98 @@
+// The distinct rules of each sentence pair as columns of keys, from which Python selects.
+// In a long sentence the same words give a rule many times, as its outer gaps grow. Those
+// occurrences are added up here, by their positions, before any key is made.
+#pragma once
+
+#include "common/flat_map.hpp"
+#include "extraction/family.hpp"
+#include "extraction/rule_keys.hpp"
+
+namespace lrhiero {
+
+class SentenceRules {
+ public:
+  explicit SentenceRules(bool with_alignments) : with_alignments_(with_alignments) {}
+
+  void begin_sentence(const SentencePair& sentence) {
+    keys_.begin_sentence(sentence);
+    site_numbers_.clear();
+    rule_numbers_.clear();
+  }
+
+  // Of a family of one.
+  void add(const SentencePair& sentence, const Occurrence& seen) {
+    const auto [site, is_new] = site_numbers_.insert(positions_of(seen.rule), sites_.rule.size());
+    if (is_new) add_site(sentence, seen);
+    sites_.count[site] += 1.0 / seen.sharers[0];
+    ++sites_.occurrences[site];
+  }
+
+  nb::tuple release() {
+    std::vector<double> counts(rules_.gaps.size());
+    std::vector<std::uint32_t> occurrences(counts.size());
+    for (std::size_t site = 0; site < sites_.rule.size(); ++site) {
+      counts[sites_.rule[site]] += sites_.count[site];
+      occurrences[sites_.rule[site]] += sites_.occurrences[site];
+    }
+    nb::dict rules, sites;
+    rules["source_key"] = to_python(std::move(rules_.source_key));
+    rules["target_key"] = to_python(std::move(rules_.target_key));
+    rules["gaps"] = to_python(std::move(rules_.gaps));
+    rules["length"] = to_python(std::move(rules_.length));
+    rules["count"] = to_python(std::move(counts));
+    rules["occurrences"] = to_python(std::move(occurrences));
+    sites["rule"] = to_python(std::move(sites_.rule));
+    sites["place"] = to_python(std::move(sites_.place));
+    sites["alignment_key"] = to_python(std::move(sites_.alignment_key));
+    sites["count"] = to_python(std::move(sites_.count));
+    sites["occurrences"] = to_python(std::move(sites_.occurrences));
+    sites["sentences"] = to_python(std::move(sites_.sentences));
+    return nb::make_tuple(rules, sites);
+  }
+
+ private:
+  // Equal for occurrences of one rule whose words stand in the same places: a site.
+  static Hash positions_of(const Rule& rule) {
+    Hash source = rule.label, target = 0;
+    for_each_part(
+        rule, &Rule::source, [&](Span run) { source = extend(source, run.key()); },
+        [&](int index) { source = extend(source, ~Hash{rule.gap_slots[index].label}); });
+    for_each_part(
+        rule, &Rule::target, [&](Span run) { target = extend(target, run.key()); },
+        [&](int index) { target = extend(target, ~Hash(index)); });
+    return extend(source, target);
+  }
+
+  void add_site(const SentencePair& sentence, const Occurrence& seen) {
+    const Hash source = keys_.source(seen.rule), target = keys_.target(seen.rule);
+    const auto [rule, is_new] = rule_numbers_.insert(extend(source, target), rules_.gaps.size());
+    if (is_new) {
+      rules_.source_key.push_back(source);
+      rules_.target_key.push_back(target);
+      rules_.gaps.push_back(seen.rule.gap_count);
+      rules_.length.push_back(seen.rule.source_length());
+    }
+    sites_.rule.push_back(rule);
+    sites_.place.push_back(seen.place);
+    // It only has to tell apart the alignments of one rule, so half of it is enough.
+    sites_.alignment_key.push_back(with_alignments_ ? RuleKeys::alignment(sentence, seen.rule) : 0);
+    sites_.count.push_back(0);
+    sites_.occurrences.push_back(0);
+    sites_.sentences.push_back(is_new);
+  }
+
+  struct {
+    std::vector<Hash> source_key, target_key;
+    std::vector<std::uint8_t> gaps, length;
+  } rules_;
+  struct {
+    std::vector<std::int64_t> rule, place;
+    std::vector<std::uint32_t> alignment_key, occurrences, sentences;
+    std::vector<double> count;
+  } sites_;
+  RuleKeys keys_;
+  FlatMap<std::uint32_t> site_numbers_, rule_numbers_;
+  bool with_alignments_;
+};
+
+}  // namespace lrhiero
