@@ -52,7 +52,7 @@ def is_sound(
             start += 8 * len(firsts) + 15
         if firsts[0] or not _rise_to(firsts, entries + 1):
             return False
-        runs = np.diff(firsts.astype(np.int64), append=entries + 1)
+        runs = np.diff(firsts.astype(np.int64), append=entries + 1).astype(np.intp)
         pointers = np.repeat(np.arange(len(firsts), dtype=np.uint64) << np.uint64(inline), runs)
         width = counts[0].bit_length() + score_bits + inline
         _add_last_bits(pointers, content, start, width, inline)

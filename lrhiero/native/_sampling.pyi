@@ -9,7 +9,13 @@ MAX_JUMP: int
 _Sentences = tuple[NDArray[np.int64], NDArray[np.uint32]]
 
 class Sampler:
-    def __init__(self, sources: _Sentences, targets: _Sentences, links: NDArray[np.uint8], lexical_prior: float) -> None:
+    def __init__(
+        self,
+        sources: _Sentences,
+        targets: _Sentences,
+        links: NDArray[np.uint8],
+        lexical_prior: float,
+    ) -> None:
         """Take each side as offsets and word numbers, and a first link for each target token."""
 
     def sweep(

@@ -21,7 +21,9 @@ def sweep(sources, targets, links, draws, jump, gain, lexical_prior, empty_weigh
             weights = []
             for i, given in enumerate([0, *source]):
                 total = sum(other == given for other, _ in others)
-                weight = (others.count((given, word)) + lexical_prior) / (total + lexical_prior * vocabulary)
+                weight = (others.count((given, word)) + lexical_prior) / (
+                    total + lexical_prior * vocabulary
+                )
                 if i:
                     weight *= jump(i - previous) * jump(following - i)
                     weight *= gain(given, (before + after).count(i))

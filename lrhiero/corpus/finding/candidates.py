@@ -179,7 +179,7 @@ def _with_catalogs_to_join(contents: Sequence[Content], wanted: Languages | None
     def is_joined(content: Content) -> bool:
         if not content.is_gettext or content.file.kind != "bitext":
             return False
-        if wanted and content.sides[1].declared not in map(plain_language, wanted):
+        if wanted and content.sides[1].declared not in [*map(plain_language, wanted)]:
             return True
         return reworded.get(content.file.group, 0) > _MOST * content.changed_messages
 
