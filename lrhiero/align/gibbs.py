@@ -7,7 +7,7 @@ estimated between sweeps.
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, pairwise
+from itertools import chain, pairwise, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +25,9 @@ _JUMP_PRIOR = 0.5
 _FERTILITY_PRIOR = 1.0
 _BEYOND_LAST_FERTILITY = 1e-6
 _MIN_SWEEPS = 12
+_TINY_CORPUS = 2000
+"""In pairs."""
+_FLATTER_PRIORS, _SWEEPS_FOR_A_PRIOR = (0.3, 0.1, 0.03, 0.01), 15
 
 _Guess = tuple[NDArray[np.uint8], NDArray[np.float32]]
 """Each target token's link, and its probability."""
@@ -73,9 +76,20 @@ def _sample(
     source: _Side, target: _Side, schedule: Schedule, random: np.random.Generator, share: float
 ) -> Iterator[_Guess]:
     """The guesses of one chain's last sweeps, by when it has settled."""
-    sampler = Sampler(source, target, _diagonal(source, target), _LEXICAL_PRIOR)
+    links = _diagonal(source, target)
     jumps = np.ones(2 * MAX_JUMP + 1, np.float32)
     gains = np.ones((source.words.max(initial=0) + 1, FERTILITIES), np.float32)
+
+    def guess_of(sampler: Sampler) -> _Guess:
+        draws = random.random(len(target.words), np.float32)
+        return sampler.sweep(draws, jumps, gains, _EMPTY_WEIGHT)
+
+    # In a few like sentences the diagonal pairs the same wrong words again and again, and under
+    # a sparse prior they would never part.
+    for prior in _FLATTER_PRIORS if len(source.offsets) - 1 <= _TINY_CORPUS else ():
+        sampler = Sampler(source, target, links, prior)
+        links = majority(map(guess_of, repeat(sampler, _SWEEPS_FOR_A_PRIOR)))
+    sampler = Sampler(source, target, links, _LEXICAL_PRIOR)
     for sweep in track(range(sum(schedule)), "sampling", "sweeps", share=share):
         if sweep >= schedule.lexicon:
             jump_counts, fertility_counts = sampler.tally()
@@ -84,8 +98,7 @@ def _sample(
             smoothed = fertility_counts.reshape(gains.shape) + _FERTILITY_PRIOR
             gains[:, :-1] = smoothed[:, 1:] / smoothed[:, :-1]
             gains[:, -1] = _BEYOND_LAST_FERTILITY
-        draws = random.random(len(target.words), np.float32)
-        guess = sampler.sweep(draws, jumps, gains, _EMPTY_WEIGHT)
+        guess = guess_of(sampler)
         if sweep >= sum(schedule) - 2 * schedule.fertilities // 3:
             yield guess
 

@@ -1,5 +1,5 @@
 from collections import Counter
-from itertools import chain, pairwise
+from itertools import chain, pairwise, product
 
 import numpy as np
 import pytest
@@ -78,3 +78,14 @@ def test_the_seed_alone_decides_the_links():
 
     assert links(seed=1) == links(seed=1) != links(seed=2)
     assert links(samplers=3) != links(samplers=1)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_tiny_corpus_is_not_held_to_the_diagonal(seed):
+    """Each sentence has its verb in second place on one side, and last on the other."""
+    triples = list(product("ABCDE", "FGH", "IJKL"))
+    sources = [[who, what, verb, "."] for who, verb, what in triples]
+    targets = [["the", who, verb, "the", what, "."] for who, verb, what in triples]
+    aligned = align_sentences(targets, sources, AlignmentSettings(seed=seed))
+    right = sum(link in links for links in aligned for link in ((1, 0), (2, 2), (4, 1)))
+    assert right >= 0.85 * 3 * len(triples)
