@@ -101,6 +101,8 @@ class Detokenizer:
             return learned
         if _FULL_WIDTH_MARK.match(left) or _FULL_WIDTH_MARK.match(right):
             return True
+        if right == _NUMBER and left in "$£¥€":
+            return True
         if _WORD in (left, right) or _UNSPACED_WORD in (left, right):
             return _leans_right(left) or _leans_left(right) or left == right == _UNSPACED_WORD
         return self._joins(left, _WORD) or self._joins(_WORD, right)

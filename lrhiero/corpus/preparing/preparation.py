@@ -21,7 +21,8 @@ from lrhiero.corpus.preparing.tokenizer import without_invisible
 from lrhiero.errors import InputError
 from lrhiero.files import write_json
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 1 knew no class tokens."""
 
 Protection = Choice["classes", "spelling", "none"]
 """What search sees of a literal: its class, or in a model trained without classes its spelling."""
@@ -145,7 +146,7 @@ class Preparation:
         path = directory / _FILE_NAME
         try:
             data = json.loads(path.read_bytes())
-            if data["version"] != FORMAT_VERSION:
+            if data["version"] not in range(1, FORMAT_VERSION + 1):
                 cause = f"format version {data['version']}, but this lrhiero reads {FORMAT_VERSION}"
                 raise InputError(cause, path)
             source, target = Side.from_data(data["source"]), Side.from_data(data["target"])

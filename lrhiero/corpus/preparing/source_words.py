@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import Self
 
+from lrhiero.config.languages import base_language
 from lrhiero.corpus.preparing.letters import Letters, is_in_capitals
 from lrhiero.corpus.preparing.protecting.accelerators import MarkedWord
 
 MAX_FORMS = 20_000
 """Only the most frequent words are kept."""
 
+_PERCENT_SIGN_FIRST = frozenset(("tr", "az", "eu"))
 _LONGEST_ACRONYM = 6
 _ACRONYM_SHARE = 0.3
 """Of the count of the word's usual form: `US` is an acronym beside `us`, and `NOT` is none."""
@@ -87,7 +89,8 @@ class SourceWords:
         return typed in self.adapted
 
     def is_copied(self, text: str) -> bool:
-        return text not in self.translated
+        is_percentage = text[:1] == "%" and base_language(self.language) in _PERCENT_SIGN_FIRST
+        return text not in self.translated and not is_percentage
 
     def is_accelerated(self, word: MarkedWord, line: str) -> bool:
         return word.is_accelerated(line, self.knows)

@@ -86,7 +86,7 @@ def test_loading_imports_nothing_slow(tmp_path):
 
 @pytest.mark.parametrize(
     ("content", "message"),
-    [('{"version": 2}', "format version 2"), ('{"version": 1', "damaged"), ("[]", "damaged")],
+    [('{"version": 3}', "format version 3"), ('{"version": 1', "damaged"), ("[]", "damaged")],
 )
 def test_a_damaged_or_later_file_is_refused(tmp_path, content, message):
     (tmp_path / "preparation.json").write_text(content)

@@ -19,20 +19,50 @@ LITERALS = {
         *("%s", "%-8s", "%2$s", "%(Wer)s", "%@", "%1", "%<a>s", "%{Wer}", "%TEMP%", "%H:%M"),
         *("{}", "{0}", "{Wer}", "{a.b[0]!r:>{w}}", "{{ a | b }}", "{d, date, short}", "#{x}"),
         *("$HOME", "${A:-b}", "$(pwd -P)", "<%= a %>", "%s.txt", "<Name>", '<x id="1"/>'),
+        *("$Wer$", "$x^2$", "@Wer@", "[[Wer]]", "%%Wer%%", "%UserName%", r"\(wer)"),
+        *("$t(a.B)", "%#@Wer@", "%1!s!", "&lt;Name&gt;"),
     ),
-    "⟦number⟧": ("%d", "%05.1f", "%lld", "%(n)d", "{count}", "{0:N2}", "+7", '12"', "6'"),
+    "⟦number⟧": (
+        "%d",
+        "%05.1f",
+        "%lld",
+        "%(n)d",
+        "{count}",
+        "{0:N2}",
+        "+7",
+        '12"',
+        "6'",
+        "%,.2f",
+        "%2$*3$d",
+    ),
     "⟦address⟧": (
         *("https://a.org/B_(c)?d=%20&e=1", "www.a.org", "Ida.Alt+x@a-b.org", "<ftp://a.org>"),
         *("/etc/Hosts", "~/Bilder/", "../a/b.c", "src/Main.py", "$HOME/bin", "/home/%s/a"),
-        *(r"C:\Neue Ordner\a.exe", r"\\Host\Ablage"),
+        *(r"C:\Neue Ordner\a.exe", r"\\Host\Ablage", r"docs\neu\a.txt", r"HKEY_A\Name\Feld"),
+        *("HTTP://A.ORG/b-", "http://[::1]:80/?a[]=1", "https://a.org/中国", "git@a.org:B/c.git"),
+        *("192.168.0.1:8080", "10.0.0.0/24", "2001:db8::1:2", "00:1A:2B:3C:4D:5E"),
     ),
     "⟦code⟧": (
         *("`a  *b*`", "``a ` b``", "<code>die Mappe</code>", '<q translate="no">die Mappe</q>'),
         *("v1.2", "3.10.2-rc1", "max_size", "MAX_SIZE", "_intern", "__init__", "a.b.c()", "a::b"),
         *("a=b+1", "x^2", "--dry-run", "-v", "*.txt", "setup.cfg", "@ida", "#Thema", "C++", "F#"),
-        *("P&G", "[x]", "$1", "mW", "dateiName", "CO<sub>2</sub>"),
+        *("P&G", "[x]", "$1", "mW", "dateiName", "CO<sub>2</sub>", "%0", "%12", ":userName"),
+        *("{Dein Name}", "Strg+Umschalt+S", "P&amp;G", "ab.org:80/b?c=1&d=2"),
+        '<xliff:g id="a">Name</xliff:g>',
     ),
-    "⟦*⟧": ("&amp;", "&#x2026;", "%%", r"\*", "👩🏽‍🔬", "🇨🇭", "7️⃣", "❤️", "<i></i>", "\ue000"),
+    "⟦*⟧": (
+        "&amp;",
+        "&#x2026;",
+        "%%",
+        r"\*",
+        "👩🏽‍🔬",
+        "🇨🇭",
+        "7️⃣",
+        "❤️",
+        "<i></i>",
+        "\ue000",
+        r"\u00e4",
+    ),
 }
 
 
@@ -54,6 +84,7 @@ def test_a_literal_is_one_class_token_and_comes_out_as_typed(token):
         "Wenn a < b und b > c ist <kein Name> da, sagt [er].",
         "Er nennt es \"Modell 10\" oder ``neu'' und ``alt''.",
         "F&E",
+        "Es sind ~5, 5~10 oder 1.200.000.000 um 10:30:15, a <> b.",
     ],
 )
 def test_prose_that_looks_like_more_is_left_to_search(line):
@@ -79,13 +110,30 @@ def test_prose_that_looks_like_more_is_left_to_search(line):
         ("Op&tionen _drucken", "optionen drucken"),
         ("Op_tionen...", "optionen ..."),
         ("<hr/>", ""),
+        ("|---|:-:|", ""),
+        ("(a) Gr&#246;&#xDF;e", "größe"),
+        ("Op~tionen\tStrg+O", "optionen"),
+        ("Op&amp;tionen", "optionen"),
+        ("Optionen > Seite | Drucken", "optionen ⟦¶⟧ seite ⟦¶⟧ drucken"),
+        ('&lt;a href="/die Seite"&gt;eins&lt;/a&gt; &apos;zwei&apos;', "eins ⟦*⟧ zwei ⟦*⟧"),
+        (r"{\an8}{b}eins{/b} {\i1}zwei{\i0} <>drei</> <color=#F00>da</color>", "eins zwei drei da"),
+        (r"eins \x1b[31mzwei\x1b[0m", "eins ⟦¶⟧ zwei"),
+        ("{0,choice,0#keine|1<{0} Mappen}", "keine ⟦¶⟧ ⟦text⟧ mappen"),
+        ("{g, select, x-y {eins} other {zwei}}. Drei", "eins ⟦¶⟧ zwei ⟦¶⟧ . ⟦¶⟧ drei"),
     ],
 )
 def test_search_sees_no_marks(line, words):
     assert " ".join(PREPARATION.source(line)) == words
 
 
+def test_what_a_literal_is_follows_the_language():
+    assert learned(GERMAN, ("tr", "en")).source("tam %12") == ["tam", "%", "12"]
+    (segment,) = PREPARATION.read("见https://a.org/获取").segments
+    assert list(segment.literals.values()) == ["https://a.org/"]
+
+
 PIECES = (
+    *("{0,choice,0#", "|1<", "{b}", "{/b}", "&lt;i&gt;", "&lt;/i&gt;", "~", ", ", "> ", "&apos;"),
     *(
         "<b>",
         "</b>",

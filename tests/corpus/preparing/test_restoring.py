@@ -19,6 +19,9 @@ LITERALS = [
     ("%s drucken", "print ⟦text⟧", "0-1 1-0", "Print %s"),
     ("🎉 Neue Mappe", "⟦*⟧ new folder", None, "🎉 New folder"),
     ("Bei M&uuml;ller", "at müller", None, "At M&uuml;ller"),
+    ("Nur $50", "just 30,000 50", None, "Just $50"),
+    ("Nur $HOME$DIR", "just ⟦text⟧ ⟦text⟧", None, "Just $HOME$DIR"),
+    ("Nur 5 $", "just 5 dollars", None, "Just 5 dollars"),
 ]
 MARKUP = [
     (
@@ -45,6 +48,22 @@ MARKUP = [
     ("Op_tionen", "options", None, "Op_tions"),
     ("Drucken(&R)...", "print ...", None, "P&rint..."),
     ("&Drucken...", "打印 ...", None, "打印(&D)..."),
+    ("Op~tionen\tStrg+O", "options", None, "Op~tions\tStrg+O"),
+    ("Op&amp;tionen", "options", None, "Op&amp;tions"),
+    ("Mappe {b}drucken{/b}", "print folder", "0-1 1-0", "{b}Print{/b} folder"),
+    ("Mappe &lt;b&gt;neu&lt;/b&gt;", "new folder", "0-1 1-0", "&lt;b&gt;New&lt;/b&gt; folder"),
+    (
+        "Hat {n, plural, one {Mappe} other {Mappen}} Platz",
+        "has ⟦¶⟧ folder ⟦¶⟧ folders ⟦¶⟧ room",
+        None,
+        "Has {n, plural, one {folder} other {folders}} room",
+    ),
+    (
+        "{n, plural, one {Mappe} other {Mappen}}. Seite",
+        "folder ⟦¶⟧ folders ⟦¶⟧ . ⟦¶⟧ page",
+        None,
+        "{n, plural, one {Folder} other {Folders}}. Page",
+    ),
 ]
 CASE = [
     ("Wort: Ist neu", "word : is new", None, "Word: Is new"),
@@ -52,6 +71,7 @@ CASE = [
     ("打印 GRAMPS 文件", "print gramps file", None, "Print GRAMPS file"),
     ("Der Name ist Mark Field.", "the name is mark field .", None, "The name is Mark Field."),
     ("Mit Word, 2 Mw, 3 MW", "with word , 2 mw , 3 mw", None, "With Word, 2 Mw, 3 MW"),
+    ("Mit Name®", "with name ®", None, "With Name®"),
     ("Die Mappe A", "a folder", "1-1 0-0", "A folder"),
     ("Nur ein Word da", "just a word here", "0-0 1-1 1-2 2-3 3-3", "Just a word here"),
     ("DIE GRÖSSE VON %(a)s", "the size of ⟦text⟧", None, "THE SIZE OF %(a)s"),
@@ -81,6 +101,11 @@ def test_capitals_are_known_words_under_every_casing(casing):
     preparation = learned(GERMAN, casing=casing)
     assert preparation.source("ist GRÖSSE NEU") == preparation.source("ist Größe neu")
     assert written(preparation, "GRÖSSE IST NEU", "size is new") == "SIZE IS NEW"
+
+
+def test_a_unit_keeps_its_case_even_if_the_training_text_changes_that_word():
+    preparation = learned([("Mein Pa hat es", "My pa has it")] * 3)
+    assert written(preparation, "Mein Pa hat 4 Pa", "my pa has 4 pa") == "My pa has 4 Pa"
 
 
 def test_every_apostrophe_gives_the_same_words_and_the_target_has_its_own():

@@ -1,4 +1,4 @@
-"""Menu accelerators, as in `&Open`, `Save _As` and `保存(&S)`, and names that look like them."""
+"""Menu accelerators, as in `&Open`, `Save _As`, `~Edit` and `保存(&S)`, and names that look so."""
 
 import re
 from collections.abc import Callable
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 MAX_LABEL_WORDS = 8
 
-_MARKED_WORD = re.compile(r"([^\W\d_]*)([&_])([^\W_][^\s&_.]*)")
+_MARKED_WORD = re.compile(r"([^\W\d_]*)(&amp;|[&_~])([^\W_][^\s&_.]*)")
 
 
 class Accelerator(NamedTuple):
@@ -31,13 +31,15 @@ class MarkedWord(NamedTuple):
         """As against `AT&T`, `file_name` and `_private`. `knows` tells the language's words."""
         before, mark, after = self
         is_label = _is_label(line)
+        if mark in ("~", "&amp;") and not is_label:
+            return False
         if not before:
             if mark == "&":
                 return is_label or after[0].isupper()
             return after.istitle() or (is_label and knows(after))
         if not after[0].islower():
             return False
-        if mark == "&":
+        if mark != "_":
             return knows(before + after) or (is_label and before.istitle())
         has_two_words = len(before) > 1 and len(after) > 1 and knows(before) and knows(after)
         return is_label and knows(before + after) and (before[0].isupper() or not has_two_words)

@@ -1,5 +1,6 @@
 """A line as stretches of text to translate, in a frame of marks that stay where they are."""
 
+import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -11,6 +12,7 @@ from lrhiero.corpus.preparing.protecting import literals
 from lrhiero.corpus.preparing.protecting.accelerators import Accelerator
 from lrhiero.corpus.preparing.protecting.scanning import (
     BLOCKS,
+    IN_A_SENTENCE,
     Judge,
     Piece,
     Role,
@@ -25,6 +27,8 @@ _INLINE = "a abbr b big cite del em font g i ins mark q s small span strike stro
 _INLINE_TAGS = frozenset(f"<{name}" for name in _INLINE.split(" "))
 
 _OF_PAIRS = (Role.OPENING, Role.CLOSING, Role.EITHER)
+
+_LEADING_PUNCTUATION = re.compile(r"([.,;:!?]+)(\s+)(?=\w)")
 
 Cutter = Callable[[str], list[str]]
 """Gives the parts of a text, and between each two of them what parts them."""
@@ -58,6 +62,8 @@ class Stretch:
     """How words with entities for their letters were typed."""
     places: list[tuple[int, int]] = field(default_factory=lambda: [(0, 0)])
     """Offsets in `text`, with their offsets in the line."""
+    continues: bool = False
+    """Whether it starts in the middle of a sentence."""
 
 
 class Layout(NamedTuple):
@@ -83,7 +89,10 @@ def lay_out(line: str, judge: Judge | None, cutter: Cutter | None = None) -> Lay
     if any(piece.role in _OF_PAIRS for piece in pieces):
         _settle_pairs(pieces)
 
-    frame, stretches, offset = [""], [], 0
+    if len(pieces) > 1:
+        pieces = list(_with_punctuation_held(pieces))
+
+    frame, stretches, offset, continues = [""], [], 0, False
     for is_wall, group in groupby(pieces, lambda piece: piece.role is Role.WALL):
         run = list(group)
         typed = "".join(piece.typed for piece in run)
@@ -91,9 +100,9 @@ def lay_out(line: str, judge: Judge | None, cutter: Cutter | None = None) -> Lay
             frame[-1] += typed
         else:
             frame[-1] += typed[: len(typed) - len(typed.lstrip())]
-            stretches.append(_stretch_of(run, offset))
+            stretches.append(_stretch_of(run, offset, continues))
             frame.append(typed[len(typed.rstrip()) :])
-        offset += len(typed)
+        offset, continues = offset + len(typed), run[-1].value == IN_A_SENTENCE
     # White space at the ends of a line counts only as the indentation of a mark.
     frame[0], frame[-1] = frame[0] if frame[0].strip() else "", frame[-1].rstrip()
     return Layout(frame, stretches)
@@ -105,6 +114,20 @@ def _cut(piece: Piece, cutter: Cutter) -> Iterator[Piece]:
         return
     for number, part in enumerate(cutter(piece.typed)):
         yield Piece(Role.WALL if number % 2 else Role.TEXT, part, part)
+
+
+def _with_punctuation_held(pieces: list[Piece]) -> Iterator[Piece]:
+    """What follows a wall closes the text before it, so search must not move it further on."""
+    yield pieces[0]
+    for before, piece in pairwise(pieces):
+        follows_a_wall = before.role is Role.WALL and piece.role is Role.TEXT
+        if follows_a_wall and (found := _LEADING_PUNCTUATION.match(piece.typed)):
+            marks, gap, rest = found[1], found[2], piece.typed[found.end() :]
+            yield Piece(Role.TEXT, marks, marks)
+            yield Piece(Role.WALL, gap, IN_A_SENTENCE if marks == "," else "")
+            yield Piece(Role.TEXT, rest, rest)
+        else:
+            yield piece
 
 
 def _has_content(piece: Piece) -> bool:
@@ -179,8 +202,8 @@ def _settle_single(pieces: list[Piece], at: int) -> None:
     piece.role, piece.value = Role.WALL if is_markup else Role.LITERAL, literals.TEXT
 
 
-def _stretch_of(pieces: list[Piece], offset: int) -> Stretch:
-    stretch, parts, length = Stretch(places=[]), [], 0
+def _stretch_of(pieces: list[Piece], offset: int, continues: bool) -> Stretch:
+    stretch, parts, length = Stretch(places=[], continues=continues), [], 0
     opened: list[int] = []
     for piece in pieces:
         part = ""
@@ -199,7 +222,7 @@ def _stretch_of(pieces: list[Piece], offset: int) -> Stretch:
             enclosure = stretch.enclosures[number := opened.pop()]
             stretch.enclosures[number] = enclosure._replace(closing=piece.typed, end=length)
         else:
-            mark = "&" if "&" in piece.typed else "_"
+            mark = piece.typed[1:-2] if piece.typed[0] in "(（" else piece.typed
             stretch.accelerators.append(Accelerator(mark, piece.value, length, piece.typed != mark))
         if part:
             stretch.places.append((length, offset))

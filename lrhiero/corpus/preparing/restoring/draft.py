@@ -15,6 +15,8 @@ from lrhiero.corpus.preparing.side import SPACE
 LazyLinks = Callable[[], Sequence[tuple[int, int]]]
 """Gives the links from source to target positions. Most sentences are restored without them."""
 
+_RARE_SIGNS = frozenset("\\$€£¥@^~*#|+=§©®™°")
+
 
 @dataclass(slots=True)
 class _Slot:
@@ -43,6 +45,7 @@ class Draft:
         instead = {SPACE: ""} if has_space_tokens and SPACE in self.words else {}
         lacks_a_quote = False
         if escapes is not None:
+            self._mend_signs()
             instead |= self._made_up(escapes)
             lacks_a_quote = quotes.has_lost_one(self.segment.words, self.words)
         if not (instead or lacks_a_quote) and self._find_plain_literals():
@@ -69,6 +72,17 @@ class Draft:
                 self.fixed[at] = instead[slot.word]
             self.words.append(slot.word)
             self._linked.append(slot.sources if slot.literal is None else {slot.literal})
+
+    def _mend_signs(self) -> None:
+        """A rare sign is badly aligned. It may become a word, but never a number."""
+        source = self.segment.words
+        if not (lost := _RARE_SIGNS.intersection(source).difference(self.words)):
+            return
+        for at, word in enumerate(self.words):
+            if any(map(str.isdigit, word)) and word not in source:
+                linked = [source[i] for i in self._linked[at]]
+                if len(linked) == 1 and linked[0] in lost:
+                    self.words[at] = linked[0]
 
     def _made_up(self, escapes: Mapping[str, str]) -> dict[str, str]:
         """What to write for each literal and each sign that the source does not have."""

@@ -71,10 +71,19 @@ class _Caser:
     def keeps_case(self, at: int, source: int) -> bool:
         if self.segment.is_lowercase:
             return not self.usual[at].istitle()
+        if self.is_unit_or_brand(source):
+            return True
         is_in_a_name = self.segment.typed[source].istitle() and any(
             self.is_name(at + step, source + step) for step in (-1, 1)
         )
         return is_in_a_name or not self.follows_target(at, source)
+
+    def is_unit_or_brand(self, source: int) -> bool:
+        """As in `4 Pa` and `Word®`."""
+        words = self.segment.words
+        follows_a_number = source > 0 and words[source - 1][0].isdigit()
+        is_marked = words[source + 1 : source + 2] in (["™"], ["®"])
+        return is_marked or (follows_a_number and len(words[source]) <= 2)
 
     @cached_property
     def typed_forms(self) -> dict[str, set[str]]:
@@ -105,6 +114,8 @@ class _Caser:
             at not in literals and next(filter(str.isalnum, typed[at]), "").islower()
             for at in sorted(self.source_starts)
         ]
+        if self.segment.stretch.continues:
+            is_lower[:1] = [True]
         if is_lower and all(is_lower):
             return
         for number, at in enumerate(sentence_starts(self.draft.words)):

@@ -57,7 +57,7 @@ def escapes_for(passage: Passage) -> dict[str, str]:
     for segment in passage.segments:
         if any(pair.opening[0] != "<" for pair in segment.enclosures) or "|" in passage.frame[0]:
             escapes |= _MARKDOWN
-        escapes |= {key.mark: key.mark * 2 for key in segment.accelerators}
+        escapes |= {key.mark[0]: key.mark * 2 for key in segment.accelerators}
         if any(map(is_printf, segment.literals.values())):
             escapes["%"] = "%%"
     return escapes
