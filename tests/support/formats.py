@@ -104,6 +104,8 @@ CATALOGS = {
     '<data name="a.door"><value>Tür auf</value></data></root>',
     "ids.xlf": '<xliff><file><trans-unit id="a.size"><source>Größe</source></trans-unit>'
     '<trans-unit id="a.door"><source>Tür auf</source></trans-unit></file></xliff>',
+    "rails.yml": "de:\n  a:\n    size: &s Größe # c\n    b: *s\n    door: >\n     Tür\n     auf",
+    "rows.jsonl": '{"id": "a.size", "text": "Größe"}\n\n{"id": "a.door", "text": "Tür auf"}',
     "keys.csv": "key;text\na.size;Größe\n;\na.door;Tür auf",
     "trees.conllu": "# sent_id = a.size\n# text = Größe\n1\tx\n\n"
     "# sent_id = a.door\n# text = Tür auf\n1\tx",

@@ -21,9 +21,11 @@ from lrhiero.corpus.reading.archives import member_names, require_member
 from lrhiero.corpus.reading.arpa import read_vocabulary
 from lrhiero.corpus.reading.formats.alignments import read_alignments
 from lrhiero.corpus.reading.formats.bitext import read_bitext
+from lrhiero.corpus.reading.formats.sides import read_side
+from lrhiero.corpus.reading.lm_text import read_lm_text
 from lrhiero.corpus.reading.parallel import corpus_name, read_set
 from lrhiero.corpus.reading.space import format_size
-from lrhiero.corpus.reading.text import open_bytes, read_lines
+from lrhiero.corpus.reading.text import open_bytes
 from lrhiero.errors import InputError
 from lrhiero.files import write_json
 from lrhiero.progress import track
@@ -88,7 +90,7 @@ class _Checker:
         for file in self.pair.monolingual:
             if self.are_here(file):
                 with self.reporting():
-                    found = TextSize.of_target(read_lines(file.local, file.encoding))
+                    found = TextSize.of_target(read_lm_text(file.local, file.encoding))
                     self.findings.sizes[file], lines = found, found.sentences
                     self.findings.description.append(
                         f"monolingual {file.local.name}: {lines:,} lines"
@@ -204,7 +206,7 @@ def _read_alone(file: File, languages: tuple[str, str]) -> Iterable[object]:
             return read_alignments(file)
         case BitextFile():
             return read_bitext(file, languages)
-    return read_lines(file.local, file.encoding)
+    return read_side(file)
 
 
 @contextmanager

@@ -12,7 +12,8 @@ from lrhiero.config.languages import UNDETERMINED
 from lrhiero.corpus.finding.contents import Content, Side
 from lrhiero.corpus.languages.codes import closest_language, plain_language
 from lrhiero.corpus.reading.file_names import SOURCE, TARGET, Role
-from lrhiero.corpus.reading.formats.bitext import read_bitext, read_tables
+from lrhiero.corpus.reading.formats.bitext import read_bitext
+from lrhiero.corpus.reading.formats.sheets import read_tables
 from lrhiero.corpus.reading.formats.sides import read_side
 from lrhiero.corpus.reading.text import format_suffix
 from lrhiero.errors import InputError

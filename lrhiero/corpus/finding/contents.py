@@ -18,10 +18,13 @@ from lrhiero.corpus.languages.codes import (
 )
 from lrhiero.corpus.languages.detection import detect_language, is_detectable
 from lrhiero.corpus.reading.file_names import SOURCE, TARGET, NamedFile, as_in_a_config
-from lrhiero.corpus.reading.formats.bitext import bitext_languages, read_tables
+from lrhiero.corpus.reading.formats.bitext import bitext_languages
 from lrhiero.corpus.reading.formats.catalogs import load_catalog
 from lrhiero.corpus.reading.formats.cells import KEYS, other_than_text
 from lrhiero.corpus.reading.formats.columns import SAMPLE_ROWS, Table
+from lrhiero.corpus.reading.formats.records import has_sentences_as_keys, load_json
+from lrhiero.corpus.reading.formats.sheets import read_tables
+from lrhiero.corpus.reading.formats.side_tables import side_table
 from lrhiero.corpus.reading.formats.sides import is_keyed, read_side
 from lrhiero.corpus.reading.formats.sniffing import (
     binary_format,
@@ -29,7 +32,7 @@ from lrhiero.corpus.reading.formats.sniffing import (
     format_shown,
     start_of,
 )
-from lrhiero.corpus.reading.formats.tables import BARS, is_csv
+from lrhiero.corpus.reading.formats.tables import BARS, FEWEST_EVEN_ROWS, is_csv
 from lrhiero.corpus.reading.formats.wmt import is_sgml
 from lrhiero.corpus.reading.formats.xliff import read_segments
 from lrhiero.corpus.reading.text import first_bytes, format_suffix
@@ -102,6 +105,12 @@ def look_into(named: NamedFile, has_partner: bool, encoding: str | None) -> Cont
         raise InputError("it is a template, which has no translations")
     if named.kind == "lm" or re.match(rb"\s*\\data\\\s|mmap lm ", first):
         return Content(named._replace(kind="lm"))
+    if (table := side_table(file)) and (
+        not table.has_other_text or (has_partner and named.language)
+    ):
+        return Content(
+            named._replace(kind="catalog" if table.key else "text"), [_side_of(named, file)]
+        )
     if binary := binary_format(file):
         return _of_bitext(named, file, binary)
     start = start_of(file)
@@ -119,8 +128,8 @@ def look_into(named: NamedFile, has_partner: bool, encoding: str | None) -> Cont
         return Content(named._replace(kind="text"), [_side_of(named, file)])
     if shown := format_shown(file, start):
         return _of_bitext(named, file, shown)
-    if is_keyed(file):
-        return _of_catalog(named, file)
+    if not table and is_keyed(file):
+        return _of_catalog(named, file, has_partner)
 
     if named.kind in ("bitext", "catalog") or _may_hold_both(named, lines, has_partner):
         try:
@@ -138,7 +147,8 @@ def _may_hold_both(named: NamedFile, lines: list[str], has_partner: bool) -> boo
         return False
     if re.match(r'\s*(<\?xml|\{\s*("|$)|\[\s*([\[{"]|$))', lines[0]):
         return True
-    if is_csv("\n".join(lines), needs_header=True):
+    is_named = has_partner or named.language is not None
+    if is_csv("\n".join(lines), needs_header=is_named or len(lines) < FEWEST_EVEN_ROWS):
         return True
     return 2 * sum("\t" in line or bool(BARS.search(line)) for line in lines) > len(lines)
 
@@ -173,9 +183,11 @@ def _is_misnamed(named: NamedFile, side: Side) -> bool:
     return is_word or abbreviates(code, side.detected)
 
 
-def _of_catalog(named: NamedFile, file: BitextFile) -> Content:
-    """JSON that names two languages itself is a bitext."""
+def _of_catalog(named: NamedFile, file: BitextFile, has_partner: bool) -> Content:
+    """JSON that names two languages itself is a bitext, as is a lone one with text for keys."""
     if format_suffix(named.path) == ".json":
+        if not has_partner and has_sentences_as_keys(load_json(file)):
+            return _of_bitext(named, file, "json")
         (table,) = read_tables(file, "json", (UNDETERMINED, UNDETERMINED))
         titled = {
             column.title
@@ -260,8 +272,7 @@ def _of_table(table: Table) -> list[Side]:
         raise _OneLanguage(f"it has no two columns of text{found and ': '}{found}")
     # Columns that name a language come first, then those that name a side.
     columns = sorted(columns, key=lambda c: (not c.title.language, c.title.side is None))
-    if {column.title.side for column in columns[:2]} == {0, 1}:
-        columns[:2] = sorted(columns[:2], key=lambda column: column.title.side == 1)
+    columns[:2] = sorted(columns[:2], key=lambda column: (0, None, 1).index(column.title.side))
     by_side = table.languages_in_cells() or [SOURCE, TARGET]
     sides = [
         Side(

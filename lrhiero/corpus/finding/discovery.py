@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lrhiero.config.languages import languages_in
-from lrhiero.corpus.finding.candidates import (
-    Languages,
-)
+from lrhiero.corpus.finding.candidates import Languages
 from lrhiero.corpus.finding.heap import FoundPair, Heap
 from lrhiero.corpus.finding.walking import find_files
 from lrhiero.errors import InputError
+
+_MOST_PASSED_OVER = 20
+_NO_DATA = "by its name it is a note, a setting or a program; to try it, name it on its own"
 
 
 class Discovery(NamedTuple):
@@ -37,10 +38,11 @@ def discover_pairs(
         found = search.discovery(Heap.pairs_of_a_lone_set)
     if found:
         return found
+    reasons = search.unused([]) | dict.fromkeys(search.passed_over[:_MOST_PASSED_OVER], _NO_DATA)
     raise InputError(
         "found no text to train on; give a source and a target file, or one file with both, "
         "such as TSV, CSV, a workbook, JSON lines, Parquet, TMX, XLIFF or a gettext catalog"
-        + "".join(f"\n  {path}: {reason}" for path, reason in search.unused([]).items()),
+        + "".join(f"\n  {path}: {reason}" for path, reason in reasons.items()),
         ", ".join(map(str, paths)),
     )
 
@@ -48,7 +50,8 @@ def discover_pairs(
 class _Search:
     def __init__(self, paths: Sequence[Path], everywhere: bool) -> None:
         self.faults: dict[Path, str] = {}
-        self.files = find_files(paths, everywhere, self.faults)
+        self.passed_over: list[Path] = []
+        self.files = find_files(paths, everywhere, self.faults, self.passed_over)
         self._is_couple = len(paths) == 2 and self.files == list(paths)
         self._heaps: list[Heap] = []
 

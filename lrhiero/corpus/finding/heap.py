@@ -22,9 +22,9 @@ from lrhiero.corpus.finding.companions import find_alignment, find_labels
 from lrhiero.corpus.finding.contents import Content, look_into
 from lrhiero.corpus.finding.directions import find_directions
 from lrhiero.corpus.finding.walking import describe_fault
-from lrhiero.corpus.languages.codes import closest_language, fits, tag_of_code
+from lrhiero.corpus.languages.codes import closest_language, fits, plain_language, tag_of_code
 from lrhiero.corpus.preparing.tokenizer import looks_tokenized
-from lrhiero.corpus.reading.file_names import TARGET, interpret_names
+from lrhiero.corpus.reading.file_names import SOURCE, TARGET, interpret_names
 from lrhiero.corpus.reading.formats.bitext import read_bitext
 from lrhiero.errors import InputError
 
@@ -133,6 +133,8 @@ class Heap:
             if links := find_alignment(candidate, corpora, self._contents, self._encoding):
                 entry["alignment"] = links
             pair.train.append(entry)
+            if candidate.is_bitext and not self._wanted:
+                _tell_of_other_languages(candidate, languages)
             pair.tokenized |= bool(links) or self._is_tokenized(candidate, languages)
         pair.monolingual = [
             content.path
@@ -198,6 +200,14 @@ class Heap:
             return f"its name makes it a {candidate.role} set, and there is no training text for it"
         wanted = ", ".join("-".join(languages) for languages in self._directions)
         return f"it is in {found}, and is no side of a corpus for {wanted}"
+
+
+def _tell_of_other_languages(candidate: Candidate, languages: Languages) -> None:
+    taken = [*map(plain_language, languages), SOURCE, TARGET]
+    declared = [side.declared for side in candidate.sides if side.declared]
+    if others := [code for code in declared if plain_language(code) not in taken]:
+        advice = "--languages chooses two"
+        logger.warning("%s also has %s; %s", candidate.first.path, ", ".join(others), advice)
 
 
 def _add_set(pair: FoundPair, candidate: Candidate, entry: dict[str, Any]) -> None:

@@ -18,10 +18,13 @@ _MAX_DEPTH = 12
 _NOT_SEARCHED = {"results", "reports", DOWNLOADS.name, "node_modules", "__pycache__", "__MACOSX"}
 
 
-def find_files(paths: Sequence[Path], everywhere: bool, faults: dict[Path, str]) -> list[Path]:
+def find_files(
+    paths: Sequence[Path], everywhere: bool, faults: dict[Path, str], passed_over: list[Path]
+) -> list[Path]:
     """Unless `everywhere`, only folders named for a pair, a language or a set are entered.
 
-    `faults` gets the cause for each file or folder that cannot be opened.
+    `faults` gets the cause for each file or folder that cannot be opened, and
+    `passed_over` the files that are no data by their names.
     """
     for path in paths:
         if not path.exists():
@@ -29,6 +32,7 @@ def find_files(paths: Sequence[Path], everywhere: bool, faults: dict[Path, str])
     walk = _Walk(everywhere, faults)
     found = (file for path in paths for file in walk.files(path, 0))
     files = list(dict.fromkeys(islice(found, MAX_FILES + 1)))
+    passed_over += walk.passed_over
     if len(files) > MAX_FILES:
         cause = f"there are over {MAX_FILES:,} files; name the folders that hold the text"
         raise InputError(cause, ", ".join(map(str, paths)))
@@ -57,6 +61,7 @@ class _Walk:
     def __init__(self, everywhere: bool, faults: dict[Path, str]) -> None:
         self._everywhere, self._faults = everywhere, faults
         self._entered: set[Path] = set()
+        self.passed_over: list[Path] = []
 
     def files(self, path: Path, depth: int, is_of_a_language: bool = False) -> Iterator[Path]:
         try:
@@ -82,7 +87,9 @@ class _Walk:
                 of_a_language = is_of_a_language or bool(language_of_folder(entry.name)[0])
                 if depth < _MAX_DEPTH and self._enters(entry, of_a_language):
                     yield from self.files(entry, depth + 1, of_a_language)
-            elif not is_no_data(entry.name) and (entry.is_file() or not entry.exists()):
+            elif is_no_data(entry.name):
+                self.passed_over += [entry] * (not entry.name.startswith("."))
+            elif entry.is_file() or not entry.exists():
                 yield from self.files(entry, depth)
 
     def _enters(self, folder: Path, is_of_a_language: bool) -> bool:

@@ -52,6 +52,15 @@ def tag_of_name(text: str) -> str | None:
     return tag if tag and is_widespread(tag) else None
 
 
+def in_region(tag: str, region: str) -> str | None:
+    """`pt-BR` for `pt` and `Brazil`, `Brasilien` or `BR`. A script's name is taken too."""
+    from language_data.names import normalize_name
+
+    name = normalize_name(region.encode(errors="replace").decode())
+    found = _names(of="territory").get(name) or _names(of="script").get(name)
+    return tag_of_code(f"{tag}-{found[0].decode() if found else region}")
+
+
 def is_widespread(code: str) -> bool:
     """Whether the language has a code of two letters or many writers, unlike `app` and `key`."""
     from language_data.population_data import LANGUAGE_WRITING_POPULATION
@@ -105,9 +114,9 @@ def _closest(wanted: str, codes: frozenset[str]) -> str | None:
 
 
 @cache
-def _names(written_in: str = "und") -> Any:
+def _names(written_in: str = "und", of: str = "language") -> Any:
     """The library's own look-up would also take `Germany` and `Englishman` for languages."""
     from language_data.names import load_trie
     from language_data.util import data_filename
 
-    return load_trie(data_filename(f"trie/{written_in}/name_to_language.marisa"))
+    return load_trie(data_filename(f"trie/{written_in}/name_to_{of}.marisa"))

@@ -38,6 +38,7 @@ _KIND_OF_SUFFIX: dict[str, Kind] = {
     **dict.fromkeys(("tsv", "csv", "tmx", "po", "mo", "xlf", "xliff", "sdlxliff"), "bitext"),
     **dict.fromkeys(("mqxliff", "jsonl", "ndjson", "parquet", "xlsx", "xlsm", "ods"), "bitext"),
     **dict.fromkeys(("xml", "json", "arb", "properties", "strings", "resx"), "catalog"),
+    **dict.fromkeys(("yml", "yaml"), "catalog"),
     **dict.fromkeys(("arpa", "binlm", "klm"), "lm"),
 }
 _NO_LANGUAGES = {
@@ -46,12 +47,14 @@ _NO_LANGUAGES = {
     *("ids", "idx", "key", "url", "bak", "tmp", "out", "bin", "tgz", "pot", "doc", "xls", "dvc"),
 }
 _NO_DATA = re.compile(
-    r"(.*/)?((\.[^./]|__MACOSX/).*|(README|LICEN[CS]E|COPYING|CITATION|SOURCE|INFO)\b[^/]*"
+    r"(.*/)?((\.[^./]|__MACOSX/|~\$).*|(README|LICEN[CS]E|COPYING|CITATION)\b[^/]*"
+    r"|(SOURCE|INFO)(\.txt)?"
     r"|(?i:(readme|licen[cs]e|changelog|_about)(\.txt)?|[^/]*\.schema\.json"
     r"|[^/]*\.(ya?ml|md|py[ci]?|sh|log|toml|cff|md5|sha256|[cm]?js|[jt]sx|s?css|map|vue|[ch](pp)?"
     r"|cc|go|rb|php|java|ini|cfg|lock|png|jpe?g|gif|svg|ico|woff2?|ttf)|Thumbs\.db|desktop\.ini))",
     re.DOTALL,
 )
+_YAML_CATALOG = re.compile(r"(?:.*/)?(?:\w+\.)*([a-z]{2}(?:[-_][A-Z]\w+)?)\.ya?ml")
 _LANGUAGE_FOLDER = re.compile(r"(values)-(\w+)(?:-r([A-Z]{2}))?|(.+)\.(lproj)")
 _FOLDERS_SEARCHED = 4
 
@@ -96,7 +99,9 @@ def interpret_names(paths: Sequence[Path]) -> list[NamedFile]:
 
 
 def is_no_data(name: str) -> bool:
-    """Notes, licences, programs and hidden files."""
+    """Notes, licences, programs, settings and hidden files."""
+    if (catalog := _YAML_CATALOG.fullmatch(name)) and known_language(catalog[1]):
+        return False
     return _NO_DATA.fullmatch(name) is not None
 
 

@@ -88,6 +88,28 @@ GERMAN_INTO_ENGLISH = {
         "de/b.po": catalog(ENGLISH[2:], GERMAN[2:], Language="en"),
     },
     "json keys": {"de.json": json.dumps(by_key(GERMAN)), "en.json": json.dumps(by_key(ENGLISH))},
+    "a code by chance": {"a.tsv": table(("cat", "de", "en"), *(("news", *p) for p in PAIRS))},
+    "a side by chance": {"a.tsv": table(("ref", "de", "en"), *(("a.1", *p) for p in PAIRS))},
+    "only the target named": {"a.tsv": table(("Text", "Translation"), *PAIRS)},
+    "bare semicolons": {"a.txt": table(*PAIRS, separator=";")},
+    "names in a memory": {"a.tmx": memory(*({"German": de, "English": en} for de, en in PAIRS))},
+    "a name like a note": {"INFO.de": GERMAN, "INFO.en": ENGLISH, "~$a.xlsx": "lock"},
+    "records of each side": {
+        "de.jsonl": [json.dumps({"text": text}) for text in GERMAN],
+        "en.json": json.dumps([{"sentence": text} for text in ENGLISH]),
+    },
+    "lists of each side": {"de.json": json.dumps(GERMAN), "en.json": json.dumps(ENGLISH)},
+    "parquet of each side": {
+        "deu_Latn.parquet": parquet({"id": range(6), "text": GERMAN, "topic": FRENCH}),
+        "eng_Latn.parquet": parquet({"id": range(5, -1, -1), "text": ENGLISH[::-1]}),
+    },
+    "text beside a gloss": {"a.jsonl": [json.dumps({"text": de, "gloss": en}) for de, en in PAIRS]},
+    "sentences as keys": {"a.json": json.dumps(dict(PAIRS))},
+    "languages as keys": {"a.json": json.dumps({"de": by_key(GERMAN), "en": by_key(ENGLISH)})},
+    "rails": {
+        "de.yml": json.dumps({"de": by_key(GERMAN)}),
+        "en.yml": "en:\n  " + table(*by_key(ENGLISH).items(), separator=": ").replace("\n", "\n  "),
+    },
     "android": {"res/values/s.xml": android(ENGLISH), "res/values-de/s.xml": android(GERMAN)},
     "java": {
         "m.properties": table(*by_key(ENGLISH).items(), separator="="),
@@ -135,6 +157,13 @@ def test_the_direction_and_the_languages(files, arguments, expected):
     assert training_text() == expected
 
 
+def test_the_other_languages_of_a_table_are_named(caplog):
+    rows = [("de", "en", "fr"), *zip(GERMAN, ENGLISH, [FRENCH[0], *[""] * 5], strict=True)]
+    assert init({"a.tsv": table(*rows)}) == 0
+    assert training_text() == {"de-en": PAIRS}
+    assert "a.tsv also has fr" in caplog.text
+
+
 def test_a_tree_of_catalogs_has_a_pair_for_each_language(capsys):
     texts = {"de": GERMAN, "fr": FRENCH, "fr_CA": FRENCH[::-1]}
     tree = {f"po/{code}/LC_MESSAGES/a.po": catalog(ENGLISH, text) for code, text in texts.items()}
@@ -180,6 +209,10 @@ def test_when_nothing_is_found_each_file_has_its_reason(capsys):
         "train.en": (EN, "text only in en"),
         "dev.tsv": (table(*PAIRS), "a dev set"),
         "empty": ("", "it is empty"),
+        "notes.md": (DE, "by its name it is a note"),
+        "app.ts": ("<?xml version='1.0'?><!DOCTYPE TS><TS/>", "Qt catalog"),
+        "fr.po": (catalog(["title", "hint", "a", "b", "c", "d"], FRENCH), "text only in fr"),
+        "maps.parquet": (parquet({"de": [GERMAN]}), "lists, maps and bytes are not read"),
         "table": ("a ||| b ||| 0.5\n", "rule tables"),
         "old.xls": (b"\xd0\xcf\x11\xe0", "save it as .xlsx"),
     }

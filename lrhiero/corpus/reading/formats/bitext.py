@@ -1,28 +1,20 @@
 """Reading a file that holds both languages, whatever its format."""
 
-import logging
 from collections.abc import Iterator
 from itertools import islice
 
-from lrhiero.config.inputs import BitextFile, BitextFormat, File
+from lrhiero.config.inputs import BitextFile, File
 from lrhiero.corpus.reading.formats.bundles import corpora_in
 from lrhiero.corpus.reading.formats.catalogs import load_catalog, read_catalog
-from lrhiero.corpus.reading.formats.columns import Sheet, Table
 from lrhiero.corpus.reading.formats.lines import in_step
-from lrhiero.corpus.reading.formats.parquet import read_parquet
-from lrhiero.corpus.reading.formats.records import read_records
+from lrhiero.corpus.reading.formats.sheets import read_tables
 from lrhiero.corpus.reading.formats.sides import read_sides
-from lrhiero.corpus.reading.formats.sniffing import binary_format, detect_format, start_of
-from lrhiero.corpus.reading.formats.tables import read_separated
+from lrhiero.corpus.reading.formats.sniffing import binary_format, detect_format
 from lrhiero.corpus.reading.formats.tmx import read_tmx, tmx_languages
 from lrhiero.corpus.reading.formats.wmt import read_wmt_xml, wmt_xml_languages
-from lrhiero.corpus.reading.formats.workbooks import read_workbook
 from lrhiero.corpus.reading.formats.xliff import read_segments, read_xliff
 from lrhiero.corpus.reading.signatures import is_archive
 from lrhiero.corpus.reading.text import first_bytes
-from lrhiero.errors import InputError
-
-logger = logging.getLogger(__name__)
 
 
 def read_bitext(file: BitextFile, languages: tuple[str, str]) -> Iterator[tuple[str, ...]]:
@@ -66,49 +58,6 @@ def bitext_languages(file: BitextFile) -> list[str]:
 def is_bundle(file: File) -> bool:
     """Whether it is an archive of files, and not a workbook."""
     return is_archive(first_bytes(file.local)) and not binary_format(file)
-
-
-def read_tables(
-    file: BitextFile, table_format: BitextFormat, languages: tuple[str, ...] = ()
-) -> Iterator[Table]:
-    """One, unless it is a workbook."""
-    sheet: Sheet
-    match table_format:
-        case "workbook":
-            yield from _sheets_to_read(file, languages)
-            return
-        case "json":
-            sheet = read_records(file, start_of(file))
-        case "parquet":
-            sheet = read_parquet(file.local)
-        case _:
-            sheet = read_separated(file, table_format)
-    yield Table(sheet, languages)
-
-
-def _sheets_to_read(file: BitextFile, languages: tuple[str, ...]) -> Iterator[Table]:
-    """The named one; else all whose header names the two sides; else the first with text."""
-    if not binary_format(file):
-        raise InputError("this is no .xlsx or .ods workbook; give another `format`", file.local)
-    names, filled, titled = [], [], []
-    for name, is_shown, sheet in read_workbook(file.local):
-        names.append(name)
-        if name == file.sheet:
-            yield Table(sheet, languages)
-            return
-        if is_shown and not file.sheet and len((table := Table(sheet, languages)).text_columns) > 1:
-            filled.append(name)
-            if table.titles and all(table.titled_columns()):
-                titled.append(name)
-                yield table
-    if file.sheet or not filled:
-        cause = f"is called {file.sheet!r}" if file.sheet else "has two columns of text"
-        raise InputError(f"no sheet {cause}; the sheets are {', '.join(names)}", file.local)
-    if left_out := [name for name in filled if name not in (titled or filled[:1])]:
-        advice = "to read one, name the file again with its `sheet`"
-        logger.warning("%s: sheets not read: %s; %s", file.local, ", ".join(left_out), advice)
-    if not titled:
-        yield from _sheets_to_read(file.model_copy(update={"sheet": filled[0]}), languages)
 
 
 def _read_bundle(file: BitextFile, languages: tuple[str, str]) -> Iterator[tuple[str, ...]]:

@@ -25,6 +25,7 @@ _ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|x([0-9a-fA-F]{1,2})|(.))")
 _ESCAPES_THAT_POLIB_LACKS = {"a": "\a", "'": "'", "?": "?"}
 _ESCAPED_BYTE = re.compile(r"[\udc80-\udcff]")
 _SAMPLE_MESSAGES = 1000
+_SENTENCE_WORDS = 5
 
 
 class Message(NamedTuple):
@@ -50,7 +51,13 @@ class Catalog(NamedTuple):
         """Whether the ids are such as `menu.open`, where there are no originals."""
         sample = self.entries[:_SAMPLE_MESSAGES]
         ids, texts = (other_than_text(each[column] for each in sample) for column in (1, 2))
-        return ids in (KEYS, IDS) and texts != ids
+        if ids in (KEYS, IDS):
+            return texts != ids
+        # Plain words, such as `title`, are keys if they stand for sentences.
+        done = [each for each in sample if each.translation]
+        words = [e for e in done if e.original.isascii() and e.original.isidentifier()]
+        sentences = sum(len(each.translation.split()) >= _SENTENCE_WORDS for each in words)
+        return 10 * len(words) >= 9 * len(done) and 2 * sentences > max(4, len(done))
 
     def texts(self) -> Iterator[tuple[str, str]]:
         """Keys and texts. A catalog in the language of its ids need not repeat them."""

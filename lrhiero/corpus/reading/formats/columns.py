@@ -1,6 +1,7 @@
 """Finding the source and the target among the columns of any table."""
 
 import logging
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -21,6 +22,8 @@ SAMPLE_ROWS = 200
 MAX_COLUMNS = 1000
 
 _MAX_HEADER_ROW = 10
+_RULE = re.compile(r"\s*+(?::?-{3,}+:?\s*+){2,}")
+"""Markdown's, under a header."""
 
 Row = tuple[int, list[str]]
 """A line number and the cells."""
@@ -59,15 +62,15 @@ class Table:
     @cached_property
     def columns(self) -> list[Column]:
         names = [*self.titles, *[""] * self.width][: self.width]
-        return [
-            Column(
-                index + 1,
-                name.strip(),
-                read_title(name, self._languages),
-                [cells[index] for _, cells in self._sample if index < len(cells)],
-            )
-            for index, name in enumerate(names)
-        ]
+        return [self._column(index, name) for index, name in enumerate(names)]
+
+    def _column(self, index: int, name: str) -> Column:
+        title = read_title(name, self._languages)
+        cells = [row[index] for _, row in self._sample if index < len(row)]
+        # `Source language` may head the text itself.
+        if title.language_of_side is not None and _are_sentences(cells):
+            title = Title(side=title.language_of_side)
+        return Column(index + 1, name.strip(), title, cells)
 
     @cached_property
     def text_columns(self) -> list[Column]:
@@ -75,9 +78,14 @@ class Table:
         found = [column for column in self.columns if _may_be_text(column)]
         if len(found) > 2:
             most = max(len(set(column.cells)) for column in found)
-            varied = [c for c in found if _is_titled(c) or not are_labels(c.cells, most)]
+            varied = [c for c in found if self._is_meant(c) or _is_varied_text(c, most)]
             return varied if len(varied) >= 2 else found
         return found
+
+    def _is_meant(self, column: Column) -> bool:
+        """Titles such as `to`, `is` and `cat` are codes by chance, unless their cells agree."""
+        is_wanted = closest_language(column.title.language or "", self._languages)
+        return _is_titled(column) and bool(is_wanted or len(column.name) > 3)
 
     def titled_columns(self) -> list[Column | None]:
         """Those that the header gives to the source and to the target."""
@@ -90,7 +98,7 @@ class Table:
         for side, language in enumerate(self._languages):
             of_side = (
                 column
-                for column in self.columns
+                for column in self.text_columns
                 if column.title.side == side
                 and column not in found
                 and (not column.title.language or language == UNDETERMINED)
@@ -109,6 +117,8 @@ class Table:
 
         too_few, too_many = LinesAtFault(name), LinesAtFault(name)
         for number, cells in rows:
+            if cells == self.titles and self.sheet.titles is None:
+                continue  # Files that were joined repeat their header.
             if len(cells) > width and "".join(cells[width:]).strip():
                 too_many.add(number, f"{len(cells)} columns where {width} were expected")
             if len(cells) >= needed:
@@ -129,14 +139,20 @@ class Table:
             )
 
     def _take_header(self) -> list[str]:
-        """Above it may stand narrower rows, or rows that a blank one sets off: a sheet's title."""
+        """Above it may stand comments, narrower rows, or rows that a blank one sets off."""
         widest = 0
         for index, (_, cells) in enumerate(self._sample[:_MAX_HEADER_ROW]):
             filled = sum(bool(cell.strip()) for cell in cells)
             if filled > max(1, widest) and is_header(cells[:MAX_COLUMNS], self._languages):
                 del self._sample[: index + 1]
+                if self._sample and _RULE.fullmatch(" ".join(self._sample[0][1])[:1000]):
+                    del self._sample[0]
                 return cells
-            widest = max(widest, filled) if filled else 0
+            if not _is_comment(cells):
+                widest = max(widest, filled) if filled else 0
+        # As in Anki's `#separator:tab`. A sentence would have its translation beside it.
+        while self._sample and len(first := self._sample[0][1]) == 1 and _is_comment(first):
+            del self._sample[0]
         return []
 
     def choose(self) -> tuple[int, int]:
@@ -160,7 +176,9 @@ class Table:
         likely = [c.number for c in [*self.text_columns, *self.columns]]
         cause = f"{self.width} columns where two were expected"
         if self.titles:
-            cause = f"the columns are {', '.join(shown)}, and not {' and '.join(self._languages)}"
+            cause = f"the columns are {', '.join(shown)}"
+            if UNDETERMINED not in self._languages:
+                cause += f", and not {' and '.join(self._languages)}"
         advice = f"name the two to read, as in `columns: {list(dict.fromkeys(likely))[:2]}`"
         line = next((number for number, cells in self._sample if any(cells)), None)
         return InputError(
@@ -225,6 +243,21 @@ def _may_be_text(column: Column) -> bool:
         return True
     is_word = not any(" " in cell.strip() for cell in column.cells)
     return not other_than_text(column.cells) and not (is_word and column.name.lower() in KEY_TITLES)
+
+
+def _is_varied_text(column: Column, most_distinct: int) -> bool:
+    """A titled column may be translated only in part."""
+    filled = sum(bool(cell.strip()) for cell in column.cells)
+    beside = min(filled, most_distinct) if _is_titled(column) else most_distinct
+    return not other_than_text(column.cells) and not are_labels(column.cells, beside)
+
+
+def _are_sentences(cells: list[str]) -> bool:
+    return 2 * len({cell for cell in cells if not standard_tag(cell)}) > max(2, len(cells))
+
+
+def _is_comment(cells: list[str]) -> bool:
+    return _cell(cells, 0).startswith("#")
 
 
 def _width(cells: list[str]) -> int:

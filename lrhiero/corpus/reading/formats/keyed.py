@@ -1,16 +1,16 @@
 """Files of one language whose texts have keys, by which two of them are joined."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+
+import yaml
 
 from lrhiero.config.inputs import File
+from lrhiero.corpus.languages.codes import tag_of_code
 from lrhiero.corpus.reading.formats.catalogs import load_catalog
-from lrhiero.corpus.reading.formats.cells import IDS, KEYS, other_than_text
-from lrhiero.corpus.reading.formats.columns import Table
-from lrhiero.corpus.reading.formats.records import flattened, is_json_lines, load_json
+from lrhiero.corpus.reading.formats.records import MAX_DEPTH, flattened, is_one_object, load_json
+from lrhiero.corpus.reading.formats.side_tables import side_table
 from lrhiero.corpus.reading.formats.sniffing import format_shown
-from lrhiero.corpus.reading.formats.tables import read_separated
-from lrhiero.corpus.reading.formats.titles import KEY_TITLES
 from lrhiero.corpus.reading.formats.xliff import read_segments
 from lrhiero.corpus.reading.formats.xml import read_elements, text_of
 from lrhiero.corpus.reading.text import format_suffix, normalize, read_lines, read_whole
@@ -25,6 +25,7 @@ _QUOTED = r'"((?:[^"\\]|\\.)*+)"'
 _APPLE_ITEM = re.compile(
     rf"\s+|/\*.*?\*/|//[^\r\n]*|(?:{_QUOTED}|([\w.-]++))\s*=\s*{_QUOTED}\s*;", re.DOTALL
 )
+_MAX_KEY_CHARACTERS = 200
 _SENTENCE_COMMENT = re.compile(r"#\s*(sent_id|text)\s*=\s*(.*)")
 
 
@@ -35,12 +36,14 @@ def keyed_reader(file: File, start: str) -> Callable[[File], Entries] | None:
         return _of_gettext
     if shown == "xliff":
         return _of_xliff
-    if suffix in (".json", ".arb") and start.lstrip().startswith("{") and not is_json_lines(start):
+    if suffix in (".json", ".arb") and is_one_object(start):
         return _of_json
     if suffix in (".xml", ".resx", ".resw") and re.search(r"<(resources|root)[\s>]", start):
         return _of_resources
-    if suffix in (".tsv", ".csv") and _keyed_table(file):
-        return _of_table
+    if (table := side_table(file)) and table.key:
+        return lambda _: table.entries()
+    if suffix in (".yml", ".yaml"):
+        return _of_yaml
     return {".properties": _of_properties, ".strings": _of_apple, ".conllu": of_treebank}.get(
         suffix
     )
@@ -119,25 +122,37 @@ def _of_apple(file: File) -> Entries:
         at = item.end()
 
 
-def _keyed_table(file: File) -> tuple[Table, tuple[int, int]] | None:
-    """With its column of keys and its only one of text."""
+def _of_yaml(file: File) -> Entries:
+    """Rails puts all keys under the language's code. Aliases are never expanded."""
     try:
-        table = Table(read_separated(file, format_suffix(file.local)[1:]))
-    except InputError:
-        return None
-    texts = table.text_columns
-    keys = [
-        column
-        for column in table.columns
-        if column.name.lower() in KEY_TITLES or other_than_text(column.cells) in (KEYS, IDS)
-        if column not in texts
-    ]
-    return (table, (keys[0].number, texts[0].number)) if keys and len(texts) == 1 else None
+        texts = list(_yaml_texts(read_whole(file.local, file.encoding), file))
+    except yaml.YAMLError as error:
+        line = mark.line + 1 if (mark := getattr(error, "problem_mark", None)) else None
+        cause = getattr(error, "problem", None) or "it has a control character"
+        raise InputError(f"the YAML is faulty: {cause}", file.local, line) from None
+    tops = {keys[0] for keys, _ in texts}
+    start = len(tops) == 1 and tag_of_code(tops.pop()) is not None
+    return ((".".join(keys[start:]), text) for keys, text in texts)
 
 
-def _of_table(file: File) -> Entries:
-    if found := _keyed_table(file):
-        yield from ((key.strip(), text) for key, text in found[0].pairs(found[1]) if key.strip())
+def _yaml_texts(content: str, file: File) -> Iterator[tuple[tuple[str, ...], str]]:
+    places: list[str | int | None] = []  # A list's index, a mapping's key, or None before a key.
+    for event in yaml.parse(content, yaml.SafeLoader):
+        if isinstance(event, yaml.CollectionStartEvent):
+            places.append(None if isinstance(event, yaml.MappingStartEvent) else 0)
+            if len(places) > MAX_DEPTH:
+                raise InputError(f"the YAML is nested over {MAX_DEPTH} deep", file.local)
+            continue
+        if isinstance(event, yaml.CollectionEndEvent):
+            places.pop()
+        elif not isinstance(event, yaml.NodeEvent):
+            continue
+        if places and places[-1] is None:
+            places[-1] = getattr(event, "value", "")[:_MAX_KEY_CHARACTERS]
+        elif places:
+            if isinstance(event, yaml.ScalarEvent):
+                yield tuple(map(str, places)), _whole_characters(event.value.replace("\0", " "))
+            places[-1] = places[-1] + 1 if isinstance(places[-1], int) else None
 
 
 def _unescaped(text: str) -> str:
@@ -146,5 +161,9 @@ def _unescaped(text: str) -> str:
             return chr(int(escape[1], 16) or 32)
         return " " if escape[2] in "nrtf" else escape[2]
 
-    halves = _ESCAPE.sub(character, text).encode("utf-16", "surrogatepass")
-    return normalize(halves.decode("utf-16", "replace"))
+    return _whole_characters(_ESCAPE.sub(character, text))
+
+
+def _whole_characters(text: str) -> str:
+    """Escapes give a character beyond U+FFFF as its two halves."""
+    return normalize(text.encode("utf-16", "surrogatepass").decode("utf-16", "replace"))

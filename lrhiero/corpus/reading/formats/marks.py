@@ -12,6 +12,7 @@ _OF_A_TALK = re.compile(r"<(url|keywords|speaker|talkid|reviewer|translator)[ >]
 _STRUCTURE = re.compile(r"<(doc +\w+=|CHAPTER +ID=|SPEAKER +ID=)[^<>]*>")
 _AFTER_STRUCTURE = re.compile(r"</?(doc|transcript|P)>|<(reviewer|translator)[^<>]*/>")
 _TITLE = re.compile(r"<(title|description)>(.*)</\1>")
+_SEGMENT = re.compile(r"<seg +id=[^<>]*>(.*)</seg>")
 _TAG = re.compile(r"<[^<>]*>")
 
 Row = tuple[Any, ...]
@@ -39,6 +40,8 @@ def with_marks_read(
                 continue
             if all(_is_metadata(line, has_structure) for line in lines if line):
                 has_structure, reason = True, _METADATA
+            elif may_change and all(map(_SEGMENT.fullmatch, lines)):
+                row = tuple(_SEGMENT.sub(r"\1", line) for line in lines)
             elif has_structure and any(map(_TITLE.fullmatch, lines)):
                 row = tuple(_TITLE.sub(r"\2", line) for line in lines) if may_change else row
                 reason = None if may_change else _METADATA

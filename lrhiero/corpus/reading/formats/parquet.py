@@ -19,7 +19,7 @@ _ROW_BYTES = 50
 
 
 def read_parquet(path: Path) -> Sheet:
-    """Only its columns of text."""
+    """Only its columns of text and of whole numbers."""
     rows = _titles_and_rows(path)
     return Sheet(path, rows, next(rows)[1])
 
@@ -32,8 +32,10 @@ def _titles_and_rows(path: Path) -> Iterator[Row]:
         leaves = {
             index: column.path
             for index, column in enumerate(file.schema)
-            if column.logical_type.type == "STRING" and not column.max_repetition_level
+            if (_is_text(column) or _is_integer(column)) and not column.max_repetition_level
         }
+        if not any(_is_text(file.schema.column(index)) for index in leaves):
+            raise InputError("no column is plain text; lists, maps and bytes are not read", path)
         if len(leaves) > MAX_COLUMNS:
             raise InputError(f"the table has over {MAX_COLUMNS:,} columns", path)
         titles = list(leaves.values())
@@ -46,7 +48,7 @@ def _titles_and_rows(path: Path) -> Iterator[Row]:
 
         number = 0
         coded = pq.ParquetFile(stream, metadata=file.metadata, read_dictionary=titles)
-        for index, group in enumerate(groups if titles else ()):
+        for index, group in enumerate(groups):
             repeated = [title for n, title in leaves.items() if group.column(n).has_dictionary_page]
             size = _batch_rows(coded, index, repeated)
             for batch in file.iter_batches(size, [index], titles, use_threads=False):
@@ -57,7 +59,20 @@ def _titles_and_rows(path: Path) -> Iterator[Row]:
                     raise InputError(f"a cell has over {MAX_LINE_LENGTH:,} characters", path)
                 for cells in zip(*(columns[title].to_pylist() for title in titles), strict=True):
                     number += 1
-                    yield number, [normalize((cell or "").replace("\0", " ")) for cell in cells]
+                    yield number, list(map(_as_text, cells))
+
+
+def _is_text(column: Any) -> bool:
+    return column.logical_type.type == "STRING"
+
+
+def _is_integer(column: Any) -> bool:
+    is_plain = column.logical_type.type in ("NONE", "INT")
+    return is_plain and column.physical_type in ("INT32", "INT64")
+
+
+def _as_text(cell: object) -> str:
+    return "" if cell is None else normalize(str(cell).replace("\0", " "))
 
 
 def _batch_rows(coded: Any, group: int, titles: list[str]) -> int:

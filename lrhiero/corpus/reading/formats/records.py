@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -10,10 +10,12 @@ from typing import Any
 from lrhiero.config.inputs import File
 from lrhiero.corpus.reading.formats.columns import MAX_COLUMNS, SAMPLE_ROWS, Row, Sheet
 from lrhiero.corpus.reading.formats.lines import first_of
+from lrhiero.corpus.reading.formats.titles import Title, is_header, read_title
 from lrhiero.corpus.reading.text import (
     MAX_LINE_LENGTH,
     MAX_WHOLE_LENGTH,
     decode_text,
+    format_suffix,
     normalize,
     open_bytes,
     read_lines,
@@ -25,6 +27,8 @@ MAX_DEPTH = 50
 
 _DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str, parse_constant=str)
 _BETWEEN_RECORDS = re.compile(r"[\s,\ufeff]*")
+_INDENTED_RECORDS = re.compile(r"^\}\s*^\{", re.MULTILINE)
+"""One after another, as jq prints them."""
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 _TOO_DEEP = f"the JSON is nested over {MAX_DEPTH} deep"
 
@@ -53,6 +57,19 @@ def is_json_lines(start: str) -> bool:
         return len(lines) > 1 and isinstance(_DECODER.decode(lines[0]), dict | list)
     except (ValueError, RecursionError):
         return False
+
+
+def is_one_object(start: str) -> bool:
+    """A comment or a code fence before it is left for the parser to report."""
+    is_object = start.lstrip().startswith(("{", "//", "/*", "```"))
+    return is_object and not is_json_lines(start) and not _INDENTED_RECORDS.search(start)
+
+
+def has_sentences_as_keys(whole: dict[str, Any]) -> bool:
+    """As in `{"Good morning": "Guten Morgen"}`."""
+    sentences = sum(" " in key for key in whole)
+    are_texts = all(isinstance(value, str) for value in whole.values())
+    return are_texts and 2 * sentences > max(4, len(whole))
 
 
 def load_json(file: File) -> Any:
@@ -86,12 +103,15 @@ def flattened(value: Any, path: Path, line: int | None = None) -> dict[str, str]
 
 
 def _records(file: File, start: str) -> _Records:
-    is_list = re.match(r"\s*\[\s*[\[{\]]", start)
-    if is_json_lines(start) or not (is_list or start.lstrip().startswith("{")):
+    if is_one_object(start):
+        return enumerate(_of_object(load_json(file), file.local), 1)
+    if is_json_lines(start):
         return _of_lines(file)
-    if is_list:
-        return _of_list(file)
-    return _of_object(file)
+    is_bare = start.lstrip().startswith("{")
+    first_item = r'[\[{\]"]' if format_suffix(file.local) == ".json" else r"[\[{\]]"
+    if is_bare or re.match(rf"\s*\[\s*{first_item}", start):
+        return _of_list(file, is_bare)
+    return _of_lines(file)
 
 
 def _of_lines(file: File) -> _Records:
@@ -103,24 +123,30 @@ def _of_lines(file: File) -> _Records:
             yield number, record
 
 
-def _of_object(file: File) -> _Records:
-    """It holds the records as a list or by their keys, or a list for each column, or is one."""
-    whole = load_json(file)
+def _of_object(whole: dict[str, Any], path: Path) -> Iterable[Any]:
+    """It holds the records as a list or by their keys, or their columns likewise, or is one."""
     values = list(whole.values())
     lists = [value for value in values if isinstance(value, list) and value]
     if of_records := [value for value in lists if isinstance(value[0], dict | list)]:
-        records = max(of_records, key=len)
-    elif len(lists) == len(values) > 1 and len(set(map(len, lists))) == 1:
-        records = (dict(zip(whole, row, strict=True)) for row in zip(*lists, strict=True))  # type: ignore[assignment]
-    elif len(values) > 1 and all(isinstance(value, dict) for value in values):
-        records = values
-    else:
-        records = [whole]
-    return enumerate(records, 1)
+        records, titles = max(of_records, key=len), whole.get("columns")
+        if titles in lists and all(isinstance(record, list) for record in records):
+            return (dict(zip(map(str, titles), record, strict=False)) for record in records)
+        return records
+    if len(lists) == len(values) > 1 and len(set(map(len, lists))) == 1:
+        return (dict(zip(whole, row, strict=True)) for row in zip(*lists, strict=True))
+    if len(values) < 2 or not all(isinstance(value, dict) for value in values):
+        return map(list, whole.items()) if has_sentences_as_keys(whole) else [whole]
+    if len(whole) > MAX_COLUMNS or is_header(list(values[0])[:MAX_COLUMNS], ()):
+        return values
+    if 2 * sum(read_title(name) != Title() for name in whole) <= len(whole):
+        return values
+    columns = {name: flattened(column, path) for name, column in whole.items()}
+    keys = dict.fromkeys(key for column in columns.values() for key in column)
+    return ({name: column.get(key, "") for name, column in columns.items()} for key in keys)
 
 
-def _of_list(file: File) -> _Records:
-    """A record at a time, since such a file may be a whole corpus."""
+def _of_list(file: File, is_bare: bool) -> _Records:
+    """A record at a time, since such a file may be a whole corpus. A bare one has no brackets."""
     text, line, has_begun = "", 1, False
     with open_bytes(file.local) as stream:
         for piece in chain(filter(None, decode_text(stream, file.local, file.encoding)), [""]):
@@ -128,7 +154,7 @@ def _of_list(file: File) -> _Records:
             while (start := _BETWEEN_RECORDS.match(text, at).end()) < len(text):  # type: ignore[union-attr]
                 line += text.count("\n", at, start)
                 at = start
-                if not has_begun or text[at] == "]":
+                if not is_bare and (not has_begun or text[at] == "]"):
                     has_begun, at = not has_begun, at + 1
                     continue
                 try:

@@ -5,11 +5,12 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from lrhiero.corpus.languages.codes import closest_language, fits
+from lrhiero.config.languages import base_language
+from lrhiero.corpus.languages.codes import closest_language, fits, tag_of_name
 from lrhiero.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -39,6 +40,12 @@ def segment_text(segment: Element | None, originals: Mapping[str, str] | None = 
     if segment is None:
         return ""
     return unicodedata.normalize("NFC", "".join(_pieces(segment, originals or {})))
+
+
+@lru_cache(maxsize=256)
+def declared_code(written: str) -> str:
+    """Some tools write a language's name."""
+    return written if len(base_language(written)) < 4 else tag_of_name(written) or written
 
 
 def pairs_of_units(

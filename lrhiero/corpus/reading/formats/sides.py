@@ -5,7 +5,8 @@ from pathlib import Path
 
 from lrhiero.config.inputs import File
 from lrhiero.corpus.reading.formats.keyed import keyed_reader, numbered, of_treebank
-from lrhiero.corpus.reading.formats.sniffing import start_of
+from lrhiero.corpus.reading.formats.side_tables import record_format, side_table
+from lrhiero.corpus.reading.formats.sniffing import binary_format, start_of
 from lrhiero.corpus.reading.formats.wmt import Segments, is_sgml, read_sgml
 from lrhiero.corpus.reading.text import read_lines
 from lrhiero.errors import InputError
@@ -15,22 +16,27 @@ Side = tuple[Path, Iterable[str]]
 
 def read_side(file: File) -> Iterator[str]:
     """The texts of a file of one language, in its order."""
-    start = start_of(file)
+    start = _start(file)
     if reader := keyed_reader(file, start):
         return (text for _, text in reader(file))
     if is_sgml(start):
         return iter(read_sgml(file)[0].values())
-    return read_lines(file.local, file.encoding)
+    if not record_format(file):
+        return read_lines(file.local, file.encoding)
+    if table := side_table(file):
+        return (text for _, text in table.entries())
+    cause = "this is a table, and no one column is its text"
+    raise InputError(f"{cause}; if it holds both languages, name it as a `bitext`", file.local)
 
 
 def is_keyed(file: File) -> bool:
-    return keyed_reader(file, start_of(file)) is not None
+    return keyed_reader(file, _start(file)) is not None
 
 
 def read_sides(source: File, translations: Sequence[File]) -> list[Side]:
     """The source and each translation, to be read in step. SGML may hold several of them."""
     files = [source, *translations]
-    starts = list(map(start_of, files))
+    starts = list(map(_start, files))
     readers = [keyed_reader(file, start) for file, start in zip(files, starts, strict=True)]
     if all(readers):
         return _joined(files, [numbered(r(f)) for r, f in zip(readers, files, strict=True) if r])
@@ -42,11 +48,13 @@ def read_sides(source: File, translations: Sequence[File]) -> list[Side]:
             raise InputError(f"its texts go by their keys, but {other} has none", file.local)
         if is_sgml(start) and sides:
             sides += [(file.local, _in_order(s, source_segments, file)) for s in read_sgml(file)]
-        elif reader or is_sgml(start):
-            sides.append((file.local, read_side(file)))
         else:
-            sides.append((file.local, read_lines(file.local, file.encoding)))
+            sides.append((file.local, read_side(file)))
     return sides
+
+
+def _start(file: File) -> str:
+    return "" if binary_format(file) == "parquet" else start_of(file)
 
 
 def _joined(files: Sequence[File], catalogs: list[dict[tuple[str, int], str]]) -> list[Side]:

@@ -6,7 +6,7 @@ import re
 from lrhiero.config.inputs import BitextFile, BitextFormat, File
 from lrhiero.corpus.reading.archives import WORKBOOK, document_kind
 from lrhiero.corpus.reading.formats.records import is_json_lines
-from lrhiero.corpus.reading.formats.tables import BARS, is_csv
+from lrhiero.corpus.reading.formats.tables import BARS, FEWEST_EVEN_ROWS, is_csv
 from lrhiero.corpus.reading.signatures import (
     MO_SIGNATURES,
     PARQUET,
@@ -67,7 +67,9 @@ def detect_format(file: BitextFile) -> BitextFormat:
         return "json"
     if with_bars or with_tabs:
         return "bars" if with_bars > with_tabs else "tsv"
-    if is_csv(start, needs_header=True):
+    if "<!DOCTYPE TS>" in start:
+        raise InputError("this is a Qt catalog; write it as XLIFF with `lconvert`", file.local)
+    if is_csv(start, needs_header=len(lines) < FEWEST_EVEN_ROWS):
         return "csv"
     raise InputError(
         "no tab or ||| separates two languages, and this is not TMX, XLIFF, WMT XML, JSON or a "

@@ -14,6 +14,8 @@ from lrhiero.corpus.reading.text import read_lines
 from lrhiero.errors import InputError
 
 BARS = re.compile(r"(?<!\S)\|\|\|(?!\S)")
+FEWEST_EVEN_ROWS = 6
+"""Fewer sentences could have equally many commas by chance."""
 
 _SAMPLE_LINES = 1000
 _QUOTED_CELL = re.compile(r'"(?:[^"]|"")*+"')
@@ -28,7 +30,7 @@ def read_separated(file: File, table_format: str) -> Sheet:
     sample = first_of(lines, _SAMPLE_LINES, len)
     delimiter = _likely_delimiter(sample) if table_format == "csv" else "\t"
     if table_format == "csv" or _is_from_spreadsheet(sample):
-        rows = _read_quoted(chain(sample, lines), delimiter, path)
+        rows = _read_quoted(chain(sample, lines), delimiter, _is_padded(sample, delimiter), path)
     else:
         rows = enumerate((line.split("\t") for line in chain(sample, lines)), 1)
     return Sheet(path, rows, separator=_SEPARATORS[delimiter])
@@ -74,9 +76,20 @@ def _likely_delimiter(sample: Sequence[str]) -> str:
     return max(_SEPARATORS, key=regular_lines)
 
 
-def _read_quoted(lines: Iterable[str], delimiter: str, path: Path) -> Iterator[Row]:
+def _is_padded(sample: Sequence[str], delimiter: str) -> bool:
+    """Whether quoted cells start after a space, as in `"ja", "yes"`."""
+    text, mark = "\n".join(sample), re.escape(delimiter)
+    rest = re.sub(rf"(?m)(^|{mark} +){_QUOTED_CELL.pattern}(?={mark}|$)", "", text)
+    return f'{delimiter} "' in _QUOTED_CELL.sub('"', text) and '"' not in rest
+
+
+def _read_quoted(
+    lines: Iterable[str], delimiter: str, is_padded: bool, path: Path
+) -> Iterator[Row]:
     without_returns = (line.replace("\r", " ") + "\n" for line in lines)
-    reader = csv.reader(without_returns, delimiter=delimiter, strict=True)
+    reader = csv.reader(
+        without_returns, delimiter=delimiter, skipinitialspace=is_padded, strict=True
+    )
     start = 1
     try:
         for cells in reader:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from lrhiero.config.languages import UNDETERMINED, base_language, is_language_code
 from lrhiero.corpus.languages.codes import (
+    in_region,
     is_widespread,
     plain_language,
     standard_tag,
@@ -17,12 +18,21 @@ from lrhiero.corpus.languages.codes import (
 KEY_TITLES = {"id", "key", "no", "nr", "#", "name", "index", "schlüssel", "identifier"}
 
 _SIDE_TITLES = (
-    {"source", "src", "original", "input", "msgid", "quelle", "quelltext", "ausgangstext"},
+    {"source", "src", "original", "input", "msgid", "quelle", "quelltext", "ausgangstext"}
+    | {"ausgangssprache", "quellsprache", "origen"},
     {"target", "tgt", "trg", "reference", "references", "ref", "refs", "translation"}
-    | {"translated", "output", "msgstr", "ziel", "zieltext", "übersetzung", "traduction"},
+    | {"translated", "output", "msgstr", "ziel", "zieltext", "übersetzung", "traduction"}
+    | {"zielsprache", "cible", "traducción", "destino"},
 )
 _FILLERS = {"text", "sentence", "sentences", "sent", "string", "value", "segment", "translations"}
 _FILLERS |= {"phrase", "word", "term", "content", "message", "satz", "texte", "texto", "version"}
+_FILLERS |= {"words", "terms", "phrases", "texts", "strings", "wort", "begriff", "sätze"}
+_USUAL_HEADERS = re.compile(
+    r"front\tback|question\tanswer|prompt\t(completion|response)|text\ttranslation|0\t1"
+    r"|((column|col|field|sentence|sent|text|language|lang|l)[ _]?)[01a]\t\2[12b]"
+)
+"""They tell neither a language nor a side."""
+_BRACKETED = re.compile(r"([^(\[]+?)\s*[(\[]([^()\[\]]+)[)\]]")
 _LANGUAGE_WORDS = {"lang", "language", "locale", "code"}
 _WORD = re.compile(r"[A-Z]?[a-z]+(?=[A-Z])|(?:[^\W_]|[\u0900-\u0eff])+")
 _MAX_LENGTH = 60
@@ -56,7 +66,8 @@ def read_title(title: str, languages: tuple[str, ...] = ()) -> Title:
     for text in (title, last, "-".join(rest), " ".join(rest), _code_after_name(rest)):
         if language := _language(text, languages):
             return Title(language, side)
-    return Title()
+    language = _with_remark(title, languages) or _of_adjective(rest, words)
+    return Title(language, side) if language else Title()
 
 
 def is_header(cells: Sequence[str], languages: tuple[str, ...]) -> bool:
@@ -70,11 +81,27 @@ def is_header(cells: Sequence[str], languages: tuple[str, ...]) -> bool:
     sides = {title.side for title in titles if not title.language} - {None}
     if len(sides) == 2 or (sides and named and is_meant):
         return True
+    if {0, 1} <= {title.language_of_side for title in titles}:
+        return True
     filled = [cell.strip().lower() for cell in cells if cell.strip()]
+    if _USUAL_HEADERS.fullmatch("\t".join(filled)):
+        return True
     if len(filled) == 2:
         other = [cell for cell in filled if cell not in ("key", "id")]
         return len(other) == 1 and (other[0] in _FILLERS or read_title(other[0]) != Title())
     return len(filled) > 2 and filled[0] in KEY_TITLES and max(map(len, filled)) <= _MAX_LENGTH
+
+
+def _with_remark(title: str, languages: tuple[str, ...]) -> str | None:
+    """`German (Austria)` and `de (Deutsch)`, but not `German (notes)`."""
+    if not (found := _BRACKETED.fullmatch(title)) or not (tag := _language(found[1], languages)):
+        return None
+    return tag if tag_of_name(found[2]) == tag else in_region(tag, found[2].strip())
+
+
+def _of_adjective(rest: list[str], words: list[str]) -> str | None:
+    """As in `Deutscher Text`."""
+    return tag_of_name(re.sub("e[rs]?$", "", rest[0])) if len(rest) == 1 < len(words) else None
 
 
 def _code_after_name(words: list[str]) -> str:

@@ -6,7 +6,12 @@ from itertools import islice
 
 from lrhiero.config.inputs import File
 from lrhiero.corpus.languages.codes import closest_language, plain_language
-from lrhiero.corpus.reading.formats.segments import Unit, pairs_of_units, segment_text
+from lrhiero.corpus.reading.formats.segments import (
+    Unit,
+    declared_code,
+    pairs_of_units,
+    segment_text,
+)
 from lrhiero.corpus.reading.formats.xml import read_elements
 
 _SAMPLE_UNITS = 1000
@@ -24,7 +29,7 @@ def tmx_languages(file: File) -> list[str]:
     if not codes:
         return []
     header = next(read_elements(file, opening=("header", "body", "tu")))
-    named = closest_language(header.get("srclang", ""), codes) or next(iter(counts))
+    named = closest_language(declared_code(header.get("srclang", "")), codes) or next(iter(counts))
     same = [code for code in codes if plain_language(code) == plain_language(named)]
     return [same[0], *(code for code in codes if code not in same), *same[1:]]
 
@@ -32,6 +37,8 @@ def tmx_languages(file: File) -> list[str]:
 def _units(file: File) -> Iterator[Unit]:
     for unit in read_elements(file, "tu"):
         yield {
-            variant.get("xml:lang") or variant.get("lang", ""): segment_text(variant.find("seg"))
-            for variant in unit.findall("tuv")
+            declared_code(each.get("xml:lang") or each.get("lang", "")): segment_text(
+                each.find("seg")
+            )
+            for each in unit.findall("tuv")
         }

@@ -7,7 +7,12 @@ from xml.etree.ElementTree import Element
 from lrhiero.config.inputs import BitextFile, File
 from lrhiero.config.languages import UNDETERMINED
 from lrhiero.corpus.languages.codes import closest_language
-from lrhiero.corpus.reading.formats.segments import Unit, pairs_of_units, segment_text
+from lrhiero.corpus.reading.formats.segments import (
+    Unit,
+    declared_code,
+    pairs_of_units,
+    segment_text,
+)
 from lrhiero.corpus.reading.formats.xml import read_elements, text_of
 from lrhiero.errors import InputError
 
@@ -54,7 +59,8 @@ def read_segments(file: File) -> Iterator[Segment]:
             for number, (source, target) in enumerate(_parts(element)):
                 own = "" if target is None else target.get("xml:lang", "")
                 texts = segment_text(source, originals), segment_text(target, originals)
-                yield Segment(f"{key} {number}", (languages[0], languages[1] or own), *texts)
+                codes = declared_code(languages[0]), declared_code(languages[1] or own)
+                yield Segment(f"{key} {number}", codes, *texts)
 
 
 def _parts(unit: Element) -> list[tuple[Element | None, Element | None]]:

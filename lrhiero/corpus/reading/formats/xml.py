@@ -1,9 +1,10 @@
-"""Reading XML as a stream of elements, with no entity ever expanded or fetched."""
+"""Reading XML as a stream of elements, with no declared entity ever expanded or fetched."""
 
 import io
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
+from html.entities import html5
 from itertools import chain
 from pathlib import Path
 from xml.etree.ElementTree import Element, TreeBuilder
@@ -80,7 +81,8 @@ class _Collector:
         self._parser.EndElementHandler = self._end
         self._parser.CharacterDataHandler = self._text
         self._parser.EntityDeclHandler = self._refuse_entity
-        self._parser.SkippedEntityHandler = self._refuse_entity
+        self._parser.UseForeignDTD(True)  # So that an unknown entity is handed to us.
+        self._parser.SkippedEntityHandler = self._html_entity
 
     def feed(self, text: str) -> list[Element]:
         """The elements that `text` completes. An empty string ends the document."""
@@ -132,6 +134,11 @@ class _Collector:
             self._builder.data(text)
         else:
             self._characters = 0  # Such as the original document, which XLIFF may embed.
+
+    def _html_entity(self, name: str, _: object) -> None:
+        if f"{name};" not in html5:
+            self._refuse_entity(name)
+        self._text(html5[f"{name};"])
 
     def _refuse_entity(self, name: str, *_: object) -> None:
         raise self._fault(

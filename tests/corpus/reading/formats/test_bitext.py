@@ -109,7 +109,7 @@ ENTITIES = '<!DOCTYPE tmx [\n<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><tmx>&b;
         ("a.tmx", "<tmx>\n<tu></tmx>", "line 2: the XML is faulty"),
         ("a.tmx", BITEXTS["memory.tmx"][:-20], "the XML is faulty"),
         ("a.tmx", ENTITIES, "line 2: the entity 'a'"),
-        ("a.tmx", BITEXTS["memory.tmx"].replace("sagt", "&nbsp;"), "line 4: the entity 'nbsp'"),
+        ("a.tmx", BITEXTS["memory.tmx"].replace("sagt", "&mine;"), "line 4: the entity 'mine'"),
         ("a.tmx", BITEXTS["memory.tmx"].replace('"en', '"it'), "both de and en.* fr, it"),
         ("a.xml", BITEXTS["wmt.xml"].replace('"de"', '"cs"'), "two of: cs, en"),
         ("a.xlf", BITEXTS["work.xlf"].replace('"de"', '"fr"'), "two of the file's: en-GB, fr"),

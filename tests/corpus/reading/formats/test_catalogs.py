@@ -69,3 +69,12 @@ def test_a_catalog_needs_a_partner_with_its_keys(tmp_path):
         read_two(source, save(tmp_path / "en.po", catalog(["other"], ["text"])))
     with pytest.raises(InputError, match=r"go by their keys, but .*en\.txt has none"):
         read_two(source, save(tmp_path / "en.txt", ENGLISH))
+
+
+def test_records_are_never_read_as_the_lines_of_a_side(tmp_path):
+    target = save(tmp_path / "en.txt", ["a", "b"])
+    with pytest.raises(InputError, match="this is a table.*name it as a `bitext`"):
+        read_two(save(tmp_path / "a.jsonl", ['{"de": "a", "en": "b"}'] * 2), target)
+    commented = save(tmp_path / "de.json", ["// note", '{"key": "Text"}'])
+    with pytest.raises(InputError, match="line 1: the JSON is faulty"):
+        read_two(commented, commented)

@@ -10,6 +10,7 @@ from lrhiero.config.inputs import BitextFile
 from lrhiero.errors import InputError
 
 NUMBERS = [str(number) for number in range(len(PAIRS))]
+CODE_WORDS = ["no", "to", "is", "it", "am", "or"]
 NOTES = [f"CC BY 4.0, by writer {number}" for number in NUMBERS]
 
 
@@ -87,6 +88,10 @@ def test_a_row_that_is_wider_than_the_header_is_warned_of(tmp_path, caplog):
     [
         PAIRS,
         {"de": GERMAN, "en": ENGLISH},
+        dict(PAIRS),
+        {"en": dict(enumerate(ENGLISH)), "de": dict(enumerate(GERMAN))},
+        {"columns": ["en", "de"], "index": NUMBERS, "data": columns(ENGLISH, GERMAN)},
+        {key: {"en": en, "de": de} for key, (de, en) in zip(CODE_WORDS, PAIRS, strict=True)},
         {"name": "x", "data": [{"src": de, "tgt": en} for de, en in PAIRS]},
         {key: {"en": en, "de": de} for key, (de, en) in zip(KEYS, PAIRS, strict=True)},
     ],
@@ -115,3 +120,61 @@ def test_parquet_with_a_struct_a_null_and_other_types(tmp_path, options, caplog)
     assert "is a Parquet file, so it is not read as tsv" in caplog.text
     with pytest.raises(InputError, match="damaged or cut short"):
         read_pairs(save(tmp_path / "cut", content[:-9]))
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        ("Context", "English (United States)", "German (Germany)"),
+        ("German (notes)", "en (English)", "de (Deutsch)"),
+        ("Hinweis", "Englischer Text", "Deutscher Text"),
+        ("Hint", "English words/sentences", "German words/sentences"),
+        ("Hinweis", "Zielsprache", "Ausgangssprache"),
+        ("Hint", "Target language", "Source language"),
+    ],
+)
+def test_longer_titles_pick_the_columns_beside_other_text(tmp_path, header):
+    rows = [header, *columns(FRENCH, ENGLISH, GERMAN)]
+    assert read_pairs(save(tmp_path / "a.tsv", table(*rows))) == PAIRS
+
+
+def test_the_name_of_a_region_picks_its_column(tmp_path):
+    header = ("Portuguese (Portugal)", "Portuguese (Brazil)", "English")
+    path = save(tmp_path / "a.tsv", table(header, ("comboio", "trem", "train")))
+    assert read_pairs(path, ("pt-BR", "en")) == [("trem", "train")]
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        "Front\tBack",
+        "sentence1\tsentence2",
+        "Column A\tColumn B",
+        "0\t1",
+        "Text\tTranslation",
+        "#separator:tab\n#html:false",
+        "# made\ttoday\nde\ten",
+        "de\ten\nde\ten",
+        "de\ten\n---\t:---:",
+    ],
+)
+def test_what_stands_above_the_first_pair_is_no_pair(tmp_path, top):
+    assert read_pairs(save(tmp_path / "a.tsv", f"{top}\n{table(*PAIRS)}")) == PAIRS
+
+
+def test_a_first_sentence_may_start_like_a_comment(tmp_path):
+    rows = [("#1 der Welt", "#1 in the world"), *PAIRS]
+    assert read_pairs(save(tmp_path / "a.tsv", table(*rows))) == rows
+
+
+@pytest.mark.parametrize(
+    ("text", "pair"),
+    [('"ja, gut", "yes, good"', ("ja, gut", "yes, good")), ('so, "thus" it', ("so", '"thus" it'))],
+)
+def test_a_space_may_stand_before_a_quoted_cell(tmp_path, text, pair):
+    assert read_pairs(save(tmp_path / "a.csv", text)) == [pair]
+
+
+def test_records_may_be_indented_and_follow_each_other(tmp_path):
+    records = [json.dumps({"en": en, "de": de}, indent=2) for de, en in PAIRS]
+    assert read_pairs(save(tmp_path / "a.jsonl", records)) == PAIRS

@@ -32,3 +32,7 @@ def test_elsewhere_such_tags_are_words(tmp_path):
     assert read(tmp_path, source, target) == list(
         zip(source.split("|"), target.split("|"), strict=True)
     )
+
+
+def test_lines_that_were_cut_out_of_a_test_set_lose_their_tags(tmp_path):
+    assert read(tmp_path, '<seg id="1"> Tag </seg>', '<seg id="1">Day</seg>') == [("Tag", "Day")]

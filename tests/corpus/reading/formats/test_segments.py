@@ -28,6 +28,7 @@ def test_other_codes_leave_a_word_whole(tmp_path, code):
         ("a&#x1F;b&#2;&#0;&#60;c&#10;d", "a b<c d"),
         ("&#xD83D;&#xDE00; &#55357;&#56832;", "😀 😀"),
         ("&amp;#x1F;", "&#x1F;"),
+        ("T&uuml;r&hellip; <![CDATA[&uuml;]]>", "Tür… &uuml;"),
     ],
     ids=ascii,
 )

@@ -44,6 +44,12 @@ def test_all_shown_sheets_with_the_languages_are_read(tmp_path, caplog):
         read_pairs(path, sheet="C")
 
 
+def test_a_sheet_named_as_a_test_set_is_not_trained_on(tmp_path, caplog):
+    sheets = {"Test": [("de", "en"), PAIRS[0]], "train": [("de", "en"), *PAIRS[1:]]}
+    assert read_pairs(save(tmp_path / "a.xlsx", excel(**sheets))) == PAIRS[1:]
+    assert "sheets not read: Test;" in caplog.text
+
+
 def test_without_headers_the_first_sheet_with_text_is_read(tmp_path):
     path = save(tmp_path / "a.xlsx", excel(Empty=[], A=PAIRS, B=[("x", "y")]))
     assert read_pairs(path) == PAIRS
