@@ -13,7 +13,7 @@ from lrhiero.config.labels import BUILTIN_LANGUAGES, LabelOrigin
 from lrhiero.config.search import SearchSettings
 from lrhiero.corpus.checking.vocabulary import lm_misfit
 from lrhiero.corpus.reading.arpa import Vocabulary
-from lrhiero.corpus.reading.text import read_lines
+from lrhiero.corpus.reading.text import read_all_lines
 from lrhiero.errors import InputError, LrhieroError
 from lrhiero.exchange.grammars.importing import Contents, import_grammars
 from lrhiero.exchange.grammars.reordering_table import read_reordering
@@ -128,7 +128,7 @@ def _read_weights(
     if weights is None or isinstance(weights, Mapping):
         given = dict(weights or {})
     else:
-        lines = list(read_lines(Path(weights), encoding))
+        lines = read_all_lines(Path(weights), encoding)
         is_blank = all(line.strip()[:1] in ("", "#") for line in lines)
         given = {} if is_blank else with_usual_names(parse_weights(lines, Path(weights)), lines)
     return override_weights(given, given)

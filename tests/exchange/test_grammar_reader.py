@@ -52,6 +52,11 @@ def test_each_tools_spelling_is_read(tmp_path, line, rule, features):
     assert read(write(tmp_path / "grammar", line)) == [(rule, features)]
 
 
+def test_a_table_with_its_links_before_its_scores_is_named(tmp_path):
+    with pytest.raises(InputError, match=r"line 1: links .* as Moses wrote them in 2008"):
+        read(write(tmp_path / "table", "a ||| b ||| (0) ||| (0) ||| 0.5"))
+
+
 def test_a_bracketed_word_does_not_make_a_phrase_table_a_grammar(tmp_path):
     rules = read(write(tmp_path / "table", "[1] ||| [1] ||| 1 1", *PHRASES))
     assert [rule for rule, _ in rules[:2]] == ["X | \\[1] | \\[1] | ", "X | größe | size | 0-0"]

@@ -113,6 +113,19 @@ def test_markers_are_words_unless_several_lines_in_a_row_have_them(tmp_path):
     assert list(read_lm_text(path)) == words + PLAIN
 
 
+@pytest.mark.parametrize(
+    ("name", "start", "form"),
+    [("a.jsonl", "", '{{"text": "{}"}}'), ("a.sgm", '<refset><doc docid="1">', "<seg>{}</seg>")],
+)
+def test_text_is_taken_out_of_records_and_test_sets(tmp_path, name, start, form):
+    assert list(read_lm_text(write(tmp_path / name, start, *map(form.format, PLAIN)))) == PLAIN
+
+
+def test_a_model_is_no_text_to_estimate_one(tmp_path):
+    with pytest.raises(InputError, match="this is a language model in ARPA format"):
+        list(read_lm_text(write(tmp_path / "text", *ARPA)))
+
+
 def test_monolingual_text_in_a_config_loses_its_markers_too(tmp_path):
     training = prepare(tmp_path, write_corpus(tmp_path, toy_pairs(5)), tokenized=True)
     file = File(path=write(tmp_path / "more", *(f"<s> {line} </s>" for line in PLAIN)))

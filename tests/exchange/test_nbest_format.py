@@ -108,7 +108,15 @@ DECORATED = [
     "rain |0-0,wa=0-0 ,total=-1.5, LM0= -2| ( cold ) |1-3,wa=1-1 2-2 ,total=-2, LM0= -3|",
     "rain|NN |0-0| (|P cold|JJ )|P |1-3|",
     "<s> rain ( cold ) </s>",
+    "rain ( cold ) </s>",
+    "( (S (NN rain) (-LRB- -LRB-) (JJ cold) (. -RRB-)) )",
+    "(ROOT ([X] rain{0}) ([X] -LRB- cold{1,2} -RRB-))",
+    '<tree label="S"> <tree label="N">rain</tree> ( cold ) </tree>',
 ]
+
+
+def test_the_mark_of_a_copied_word_is_no_part_of_it(tmp_path):
+    assert texts_of(tmp_path / "nbest", "a Regen|UNK|UNK|UNK", "b") == ["a Regen", "b"]
 
 
 @pytest.mark.parametrize("text", DECORATED)

@@ -25,6 +25,8 @@ class Symptom(NamedTuple):
     least_share: float
     """Of the lines of a block."""
     may_show: Callable[[str], object] = bool
+    fewest: int = 0
+    """With it, only the share counts, since sound text has runs of such lines."""
 
 
 class Outbreak(NamedTuple):
@@ -71,6 +73,13 @@ _SYMPTOMS = (
         lambda line: "\ufffd" in line,
     ),
     Symptom(
+        "letters became question marks when the text was saved in a wrong encoding, as in {}",
+        "get the file again",
+        _matching(r"(?<!\S)[A-Za-z]+\?+[a-z]+[.,]?(?!\S)|(?<!\S)\?{3,} \?{3,}"),
+        0.1,
+        lambda line: "?" in line,
+    ),
+    Symptom(
         "the text was escaped twice, as in {}",
         "undo one escaping",
         _matching(r"&amp; ?(?:amp|apos|quot|lt|gt|# ?\d+) ?;"),
@@ -106,6 +115,19 @@ _SYMPTOMS = (
         0.3,
     ),
     Symptom(
+        "the lines start with ids, as in {}",
+        "remove them, or name the files .tsv if a tab follows each id",
+        _matching(r"^(?:\d+|[A-Za-z\d]+(?:[._:-][A-Za-z\d]+){0,5}[._:-]\d+) (?=\W*[^\W\d])"),
+        0.95,
+        fewest=10,
+    ),
+    Symptom(
+        "the lines are lists of tokens, as in {}",
+        "join the tokens by spaces",
+        _matching(r"""^\[['"](?=.*['"], ['"])(?=.*['"]\]$)"""),
+        0.5,
+    ),
+    Symptom(
         "the words have factors, as in {}",
         "keep only the first, since each would count as a part of its word",
         _factors,
@@ -139,9 +161,8 @@ class SymptomFinder:
                 self._first_twice = self._first_twice or next(iter(cases), None)
                 self._twice += len(cases)
                 self._beyond_ascii += len(lines) - sum(map(str.isascii, lines))
-            if cases and (
-                len(cases) >= symptom.least_share * len(filled) or _has_run(symptom, cases)
-            ):
+            is_common = len(cases) >= max(1, symptom.fewest, symptom.least_share * len(filled))
+            if is_common or (not symptom.fewest and _has_run(symptom, cases)):
                 last = first + len(lines) - 1
                 extent = f"{len(cases):,} of the lines up to {last:,}"
                 self._found[symptom] = _outbreak(symptom, cases[0], extent)

@@ -111,6 +111,8 @@ def data_members(archive: Path) -> list[MemberPath]:
 
 def only_member(archive: Path) -> MemberPath:
     members = data_members(archive)
+    if not members and len(names := member_names(archive)) == 1:
+        return member_path(archive, names.pop())  # Such as moses.ini, whose name is no corpus's.
     if len(members) != 1:
         raise name_a_member(archive, members)
     return members[0]

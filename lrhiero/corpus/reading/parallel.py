@@ -67,6 +67,8 @@ def read_corpus(corpus: Corpus, languages: tuple[str, str]) -> Iterator[RawPair]
             if spacing[0].is_clear(source, number) & spacing[1].is_clear(target, number):
                 links, *other = (c.fit(w, *words) for c, w in zip(checkers, written, strict=True))
                 links = symmetrize(links, other[0]) if other else links
+                spacing[0].note_gaps(source, number, (i for i, _ in links))
+                spacing[1].note_gaps(target, number, (j for _, j in links))
         yield RawPair(single_spaces(source), single_spaces(target), links)
     for side in spacing:
         side.warn()
@@ -110,9 +112,13 @@ class _SpacingChecker:
             code = ord(unusual[0])
             self._unclear.add(number, f"the white space U+{code:04X} could shift the alignment")
             return False
-        if _IRREGULAR_GAP.search(line.strip()):
-            self._irregular.add(number, "a tab or a doubled space is taken as one space")
         return True
+
+    def note_gaps(self, line: str, number: int, linked: Iterable[int]) -> None:
+        """An aligner that counted otherwise would hardly have ended at our last word."""
+        is_irregular = _IRREGULAR_GAP.search(line.strip())
+        if is_irregular and max(linked, default=-1) != len(split_words(line)) - 1:
+            self._irregular.add(number, "a tab or a doubled space is taken as one space")
 
     def warn(self) -> None:
         if self._unclear:

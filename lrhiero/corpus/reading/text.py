@@ -59,14 +59,25 @@ def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
 
 def read_whole(path: Path, encoding: str | None = None) -> str:
     """For the formats that cannot be read in parts. Each line ends in LF."""
-    pieces, size = [], 0
     with open_bytes(path) as stream:
-        for piece in decode_text(stream, path, encoding):
-            if (size := size + len(piece)) > MAX_WHOLE_LENGTH:
-                cause = f"a file of this format may have {MAX_WHOLE_LENGTH:,} characters; split it"
-                raise InputError(cause, path)
-            pieces.append(piece)
-    return "".join(pieces).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        text = "".join(_within_limit(decode_text(stream, path, encoding), path))
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_all_lines(path: Path, encoding: str | None = None) -> list[str]:
+    """`read_lines`, with the limit of `read_whole`."""
+    with open_bytes(path) as stream:
+        pieces = list(_within_limit(decode_text(stream, path, encoding), path))
+    return list(_checked_lines(pieces, path))
+
+
+def _within_limit(pieces: Iterable[str], path: Path) -> Iterator[str]:
+    size = 0
+    for piece in pieces:
+        if (size := size + len(piece)) > MAX_WHOLE_LENGTH:
+            cause = f"a file of this format may have {MAX_WHOLE_LENGTH:,} characters; split it"
+            raise InputError(cause, path)
+        yield piece
 
 
 def split_words(line: str) -> list[str]:
@@ -85,7 +96,11 @@ def decode_lines(
     stream: io.BufferedIOBase, name: Path | str, encoding: str | None = None
 ) -> Iterator[str]:
     """`read_lines` for an open stream. Each line is given as soon as it has arrived."""
-    for number, line in enumerate(_split_lines(decode_text(stream, name, encoding)), 1):
+    return _checked_lines(decode_text(stream, name, encoding), name)
+
+
+def _checked_lines(pieces: Iterable[str], name: Path | str) -> Iterator[str]:
+    for number, line in enumerate(_split_lines(pieces), 1):
         if len(line) > MAX_LINE_LENGTH:
             raise InputError(_TOO_LONG, name, number)
         if "\0" in line:

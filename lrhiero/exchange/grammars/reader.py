@@ -29,6 +29,10 @@ _log = logging.getLogger(__name__)
 
 _LABEL = r"\[\S+\]"
 _GOAL = rf"\[({'|'.join(GOALS)})\]"
+_LINKS_FIRST = (
+    "links such as `(0)` stand before the scores, as Moses wrote them in 2008; "
+    "remove the third and fourth fields"
+)
 _ANY_RULE = "a rule such as `[X] ||| source ||| target ||| p=-1` or `source ||| target ||| 0.5`"
 
 
@@ -72,6 +76,8 @@ def read_grammar(
         glue += is_glue.sum()
         if not len(lines := lines.keep(~is_glue & ~_has_unclear_links(lines, layout))):
             continue
+        if layout is _PHRASES and width is None:
+            lines.require(~lines.matches(2, r"^\s*\([\d,]*\)"), _LINKS_FIRST)
         scores, unnamed = read_scores(lines, layout.source + 2, layout is not _CDEC)
         if layout is not _CDEC:
             width = int(unnamed[0]) if width is None else width

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from itertools import groupby
 from pathlib import Path
 
-from lrhiero.corpus.reading.text import read_lines, split_words
+from lrhiero.corpus.reading.text import read_all_lines, split_words
 from lrhiero.errors import InputError
 from lrhiero.exchange.weights.old_moses import is_old_ini, old_weights
 
@@ -62,7 +62,7 @@ def _finite(token: str, name: str) -> float:
 
 
 def read_weights(path: Path, encoding: str | None = None) -> dict[str, float]:
-    return parse_weights(read_lines(path, encoding), path)
+    return parse_weights(read_all_lines(path, encoding), path)
 
 
 def parse_weights(text: Iterable[str], path: Path) -> dict[str, float]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from lrhiero.corpus.reading.text import read_lines, split_words
 from lrhiero.errors import InputError
 from lrhiero.exchange.weights.feature_format import NUMBER, is_named, parse_features
-from lrhiero.exchange.weights.nbest_text import decorations_of
+from lrhiero.exchange.weights.nbest_text import decorations_of, without_unknown_marks
 
 _log = logging.getLogger(__name__)
 
@@ -46,7 +46,7 @@ def read_nbest(path: Path, encoding: str | None = None) -> Iterator[tuple[int, N
                 entry = entry._replace(text=entry.text and decoration.remove(entry.text))
         except ValueError as error:
             raise InputError(str(error), path, number) from None
-        yield number, entry
+        yield number, entry._replace(text=without_unknown_marks(entry.text))
 
 
 def _as_written(path: Path, encoding: str | None) -> Iterator[tuple[int, NBestEntry]]:

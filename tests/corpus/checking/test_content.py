@@ -149,6 +149,8 @@ def misread(encoding):
         (lambda line: misread("latin-1")(misread("latin-1")(line)), "stands for 'Tür'"),
         (lambda line: misread("cp1252")(line).lower(), "encoded twice"),
         (misread("ascii"), "letters were lost"),
+        (lambda line: line.encode("ascii", "replace").decode(), "question marks"),
+        (lambda line: repr(line.split()), "lists of tokens"),
         (lambda line: line.replace("ü", "&uuml;"), "letters are encoded as escapes"),
         (lambda line: json.dumps(line)[1:-1], "letters are encoded as escapes"),
         (lambda line: line.replace("Tür", "&amp;quot;Tür"), "escaped twice"),
@@ -191,6 +193,14 @@ def test_english_shows_it_in_its_few_other_characters():
 )
 def test_sound_lines_that_look_odd_get_no_warning(line):
     assert warnings([line], ["Some text."]) == []
+
+
+@pytest.mark.parametrize("form", ["{}", "GEN.1.{}", "talk_{}"])
+def test_ids_count_only_before_all_lines(form):
+    numbered = [f"{form.format(number)}\t{line}" for number, line in enumerate(GERMAN)]
+    (found,) = warnings(numbered)
+    assert found.startswith("train.de, line 1: the lines start with ids")
+    assert warnings(numbered[:40] + GERMAN[40:]) == []
 
 
 def test_one_damaged_line_in_many_is_let_pass():

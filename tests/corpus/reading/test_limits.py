@@ -7,11 +7,11 @@ import lzma
 import pyarrow as pa
 import pytest
 from support.containers import excel_parts, open_document_parts, parquet, zipped, zstd
-from support.reading import read_pairs
+from support.reading import read_pairs, read_two
 from support.sentences import save
 
 from lrhiero.corpus.reading import archives, compression, text
-from lrhiero.corpus.reading.formats import xml
+from lrhiero.corpus.reading.formats import catalogs, keyed, xml
 from lrhiero.errors import InputError
 
 ROW = '<row><c t="s"><v>0</v></c><c t="s"><v>0</v></c></row>'
@@ -43,6 +43,7 @@ CASES = {
     "text.xlf": (lambda: "<xliff><unit>" + "a" * 1_100_000, "an element has over"),
     "attribute.xlf": (lambda: '<xliff a="' + "a" * 1_100_000, "an element has over"),
     "entity.xlf": (lambda: '<!DOCTYPE x [<!ENTITY a "b">]><xliff>&a;</xliff>', "the entity 'a'"),
+    "long.po": (lambda: 'msgid "a"\nmsgstr "b"\n' * 101, "may have 100 MB and 100 messages"),
     "shared.xlsx": (
         lambda: zipped(excel_parts({"A": ROW * 50}, f"<si><t>{'a' * 30_000}</t></si>")),
         "200 times its size",
@@ -65,9 +66,26 @@ def test_oversized_input_is_refused(tmp_path, monkeypatch, name):
         *((text, "MAX_WHOLE_LENGTH"), (xml, "MAX_ELEMENT_CHARACTERS")),
     ):
         monkeypatch.setattr(module, limit, 1_000_000)
+    monkeypatch.setattr(catalogs, "MAX_MESSAGES", 100)
     make, message = CASES[name]
     with pytest.raises(InputError, match=message):
         read_pairs(save(tmp_path / name, make()))
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("a.sgm", "<srcset>" + "<seg>a</seg>" * 100, "may have 1,000 characters"),
+        ("a.properties", "a=b\n" * 101, "at most 100 texts are joined"),
+        ("de.yml", "[" * 60, "nested over 50 deep"),
+    ],
+    ids=["test set", "keys", "depth"],
+)
+def test_an_oversized_side_is_refused(tmp_path, monkeypatch, name, content, message):
+    monkeypatch.setattr(text, "MAX_WHOLE_LENGTH", 1000)
+    monkeypatch.setattr(keyed, "MAX_MESSAGES", 100)
+    with pytest.raises(InputError, match=message):
+        read_two(*[save(tmp_path / name, content)] * 2)
 
 
 def test_repetitive_text_within_the_limit_is_read_whole(tmp_path):

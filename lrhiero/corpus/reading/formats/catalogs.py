@@ -6,6 +6,7 @@ import re
 import struct
 import unicodedata
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +18,8 @@ from lrhiero.corpus.reading.formats.cells import IDS, KEYS, other_than_text
 from lrhiero.corpus.reading.signatures import MO_SIGNATURES
 from lrhiero.corpus.reading.text import decode_lines, open_bytes, single_spaces
 from lrhiero.errors import InputError
+
+MAX_MEGABYTES, MAX_MESSAGES = 100, 1_000_000
 
 _CHARSET = re.compile(rb"Content-Type:[^\n]{0,40}charset=(?!CHARSET)([\w.-]+)")
 _DEFAULT_TEXT = re.compile(r'^Default: "(.*)"$', re.MULTILINE)
@@ -93,7 +96,17 @@ def read_catalog(file: BitextFile, languages: tuple[str, str]) -> Iterator[tuple
 
 def load_catalog(file: File) -> Catalog:
     with open_bytes(file.local) as stream:
-        return parse_catalog(stream.read(), file.local, file.encoding)
+        content = b"".join(islice(iter(lambda: stream.read(10**6), b""), MAX_MEGABYTES + 1))
+    if len(content) > MAX_MEGABYTES * 10**6 or _count_messages(content) > MAX_MESSAGES:
+        limits = f"{MAX_MEGABYTES} MB and {MAX_MESSAGES:,} messages"
+        raise InputError(f"a catalog may have {limits}; split it", file.local)
+    return parse_catalog(content, file.local, file.encoding)
+
+
+def _count_messages(content: bytes) -> int:
+    if content.startswith(MO_SIGNATURES):
+        return 0  # Its size bounds them.
+    return content.replace(b"\0", b"").count(b"msgid ")
 
 
 def parse_catalog(content: bytes, name: Path | str, encoding: str | None = None) -> Catalog:

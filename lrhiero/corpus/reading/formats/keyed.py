@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 
 import yaml
 
 from lrhiero.config.inputs import File
 from lrhiero.corpus.languages.codes import tag_of_code
-from lrhiero.corpus.reading.formats.catalogs import load_catalog
+from lrhiero.corpus.reading.formats.catalogs import MAX_MESSAGES, load_catalog
 from lrhiero.corpus.reading.formats.records import MAX_DEPTH, flattened, is_one_object, load_json
 from lrhiero.corpus.reading.formats.side_tables import side_table
 from lrhiero.corpus.reading.formats.sniffing import format_shown
@@ -49,13 +50,18 @@ def keyed_reader(file: File, start: str) -> Callable[[File], Entries] | None:
     )
 
 
-def numbered(entries: Entries) -> dict[tuple[str, int], str]:
+def numbered(entries: Entries, file: File) -> dict[tuple[str, int], str]:
     """A key that comes again is matched with its next use in the other file."""
     uses: dict[str, int] = {}
     texts = {}
     for key, text in entries:
         uses[key] = uses.get(key, 0) + 1
         texts[key, uses[key]] = text
+        if len(texts) > MAX_MESSAGES:
+            cause = f"at most {MAX_MESSAGES:,} texts are joined by their keys"
+            raise InputError(
+                f"{cause}; split the files, or give a sentence on each line", file.local
+            )
     return texts
 
 
@@ -75,8 +81,8 @@ def _of_gettext(file: File) -> Entries:
 
 
 def _of_xliff(file: File) -> Entries:
-    segments = list(read_segments(file))
-    is_translated = any(segment.target for segment in segments)
+    segments = read_segments(file)
+    is_translated = any(each.target for each in islice(read_segments(file), MAX_MESSAGES))
     return ((each.key, each.target if is_translated else each.source) for each in segments)
 
 

@@ -39,7 +39,7 @@ def read_sides(source: File, translations: Sequence[File]) -> list[Side]:
     starts = list(map(_start, files))
     readers = [keyed_reader(file, start) for file, start in zip(files, starts, strict=True)]
     if all(readers):
-        return _joined(files, [numbered(r(f)) for r, f in zip(readers, files, strict=True) if r])
+        return _joined(files, [numbered(r(f), f) for r, f in zip(readers, files, strict=True) if r])
     source_segments = read_sgml(source)[0] if is_sgml(starts[0]) else None
     sides: list[Side] = []
     for file, start, reader in zip(files, starts, readers, strict=True):

@@ -9,7 +9,7 @@ from xml.sax.saxutils import unescape
 from lrhiero.config.inputs import File
 from lrhiero.corpus.languages.codes import plain_language
 from lrhiero.corpus.reading.formats.xml import read_elements, text_of
-from lrhiero.corpus.reading.text import read_lines
+from lrhiero.corpus.reading.text import read_all_lines
 from lrhiero.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -29,7 +29,7 @@ def is_sgml(start: str) -> bool:
 
 def read_sgml(file: File) -> list[Segments]:
     """The segments of each translator in the file."""
-    text = "\n".join(read_lines(file.local, file.encoding))
+    text = "\n".join(read_all_lines(file.local, file.encoding))
 
     def fault(cause: str, tag: re.Match[str]) -> InputError:
         return InputError(cause, file.local, text.count("\n", 0, tag.start()) + 1)

@@ -73,7 +73,7 @@ def test_a_catalog_needs_a_partner_with_its_keys(tmp_path):
 
 def test_records_are_never_read_as_the_lines_of_a_side(tmp_path):
     target = save(tmp_path / "en.txt", ["a", "b"])
-    with pytest.raises(InputError, match="this is a table.*name it as a `bitext`"):
+    with pytest.raises(InputError, match=r"this is a table.*name it as a `bitext`"):
         read_two(save(tmp_path / "a.jsonl", ['{"de": "a", "en": "b"}'] * 2), target)
     commented = save(tmp_path / "de.json", ["// note", '{"key": "Text"}'])
     with pytest.raises(InputError, match="line 1: the JSON is faulty"):
