@@ -23,6 +23,8 @@ logger = logging.getLogger(__name__)
 _ASCII_TOKEN = re.compile(r"[^ \t]+")
 _UNUSUAL_SPACE = re.compile(r"[^\S \t]")
 _IRREGULAR_GAP = re.compile(r"\t|  ")
+_HARMLESS_SHARE = 0.001
+"""Of pairs whose links may be shifted. Sound corpora have a few."""
 
 
 class RawPair(NamedTuple):
@@ -67,8 +69,6 @@ def read_corpus(corpus: Corpus, languages: tuple[str, str]) -> Iterator[RawPair]
             if spacing[0].is_clear(source, number) & spacing[1].is_clear(target, number):
                 links, *other = (c.fit(w, *words) for c, w in zip(checkers, written, strict=True))
                 links = symmetrize(links, other[0]) if other else links
-                spacing[0].note_gaps(source, number, (i for i, _ in links))
-                spacing[1].note_gaps(target, number, (j for _, j in links))
         yield RawPair(single_spaces(source), single_spaces(target), links)
     for side in spacing:
         side.warn()
@@ -105,20 +105,18 @@ class _SpacingChecker:
 
     def __init__(self, path: Path) -> None:
         self._unclear, self._irregular = LinesAtFault(path), LinesAtFault(path)
+        self._lines = 0
 
     def is_clear(self, line: str, number: int) -> bool:
+        self._lines = number
         unusual = _UNUSUAL_SPACE.search(line)
         if unusual and len(_ASCII_TOKEN.findall(line)) != len(split_words(line)):
             code = ord(unusual[0])
             self._unclear.add(number, f"the white space U+{code:04X} could shift the alignment")
             return False
-        return True
-
-    def note_gaps(self, line: str, number: int, linked: Iterable[int]) -> None:
-        """An aligner that counted otherwise would hardly have ended at our last word."""
-        is_irregular = _IRREGULAR_GAP.search(line.strip())
-        if is_irregular and max(linked, default=-1) != len(split_words(line)) - 1:
+        if _IRREGULAR_GAP.search(line.strip()):
             self._irregular.add(number, "a tab or a doubled space is taken as one space")
+        return True
 
     def warn(self) -> None:
         if self._unclear:
@@ -126,4 +124,6 @@ class _SpacingChecker:
             logger.warning("%s", self._unclear.error(advice))
         if self._irregular:
             advice = "the alignment's indices are shifted if your aligner did otherwise"
-            logger.warning("%s", self._irregular.error(advice))
+            is_rare = self._irregular.count < _HARMLESS_SHARE * self._lines
+            level = logging.INFO if is_rare else logging.WARNING
+            logger.log(level, "%s", self._irregular.error(advice))

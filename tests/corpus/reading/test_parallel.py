@@ -79,15 +79,17 @@ def test_links_from_1_are_noticed_even_if_all_are_in_range(tmp_path):
 
 
 def test_white_space_that_could_shift_links_is_reported(tmp_path, caplog):
-    pairs = [("a  b c", "x y"), ("10\u00a0000 b", "x y"), ("a\u00a0 b", "x y")]
+    pairs = [("a  b", "x y"), ("10\u00a0000 b", "x y"), ("a\u00a0 b", "x y")]
     assert read_links(tmp_path, "1-1\n1-1\n1-1", pairs) == [[(1, 1)], [], [(1, 1)]]
     assert "train.source, line 2: the white space U+00A0 could shift" in caplog.text
     assert "train.source, line 1: a tab or a doubled space" in caplog.text
 
 
-def test_a_doubled_space_is_harmless_if_the_links_end_at_the_last_word(tmp_path, caplog):
-    assert read_links(tmp_path, "0-0 2-1", [("a  b c", "x\ty")]) == [[(0, 0), (2, 1)]]
-    assert not caplog.text
+def test_one_doubled_space_in_over_a_thousand_pairs_is_only_noted(tmp_path, caplog):
+    caplog.set_level("INFO", "lrhiero")
+    read_links(tmp_path, "0-0\n" * 1001, [("a  b", "x"), *[("a", "x")] * 1000])
+    (note,) = caplog.records
+    assert note.levelname == "INFO" and "line 1: a tab or a doubled space" in note.message
 
 
 def test_unequal_sides_are_refused_with_each_count_but_blank_last_lines_are_not(tmp_path):
