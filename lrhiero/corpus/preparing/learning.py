@@ -51,7 +51,7 @@ def learn_preparation(
         target = replace(target, detokenizer=detokenizer)
     if source.tokenizer:
         translated = learn_translated(verdict for pair in sample for verdict in pair.doubtful)
-        tokens = ((pair.source, pair.target) for pair in sample)
+        tokens = [(pair.source, pair.target) for pair in sample]
         words = SourceWords.learn(source.language, tokens, translated)
     return replace(untrained, source_side=source, target_side=target, source_words=words)
 

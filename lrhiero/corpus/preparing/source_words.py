@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
+from itertools import chain
 from typing import Self
 
 from lrhiero.config.languages import base_language
@@ -41,21 +42,28 @@ class SourceWords:
     def learn(
         cls,
         language: str,
-        pairs: Iterable[tuple[Sequence[str], Sequence[str]]],
+        pairs: Sequence[tuple[Sequence[str], Sequence[str]]],
         translated: Iterable[str],
     ) -> Self:
         letters = Letters(language)
-        seen: Counter[str] = Counter()
-        first: Counter[str] = Counter()
+        seen = Counter(chain.from_iterable(source for source, _ in pairs))
+        first = Counter(source[0] for source, _ in pairs)
+        in_target = list(set(chain.from_iterable(target for _, target in pairs)))
+        lower_of = dict(zip(in_target, letters.lower_all(in_target), strict=True))
+        lowered = set(lower_of.values())
+        lower_of_shared = {
+            form: lower
+            for form, lower in zip(seen, letters.lower_all(list(seen)), strict=True)
+            if lower in lowered and form.upper() != lower
+        }
         kept: list[str] = []
         changed: list[str] = []
         for source, target in pairs:
-            seen.update(source)
-            first[source[0]] += 1
-            form_of = dict(zip(letters.lower_all(source), source, strict=True))
-            shared = set(map(form_of.__getitem__, form_of.keys() & letters.lower_all(target)))
-            kept += (same := shared.intersection(target[1:]))
-            changed += shared - same
+            form_of = {lower_of_shared[f]: f for f in filter(lower_of_shared.__contains__, source)}
+            if in_both := form_of.keys() & map(lower_of.__getitem__, target):
+                shared = set(map(form_of.__getitem__, in_both))
+                kept += (same := shared.intersection(target[1:]))
+                changed += shared - same
         # The form that is most frequent after a sentence's first word comes last, and wins.
         by_use = sorted(seen, key=lambda form: (seen[form] - first[form], seen[form], form))
         usual = dict(zip(letters.lower_all(by_use), by_use, strict=True))

@@ -13,6 +13,7 @@ from typing import Self
 import regex
 
 from lrhiero.config.languages import base_language
+from lrhiero.corpus.preparing.abbreviations import nonbreaking_prefixes
 from lrhiero.corpus.preparing.protecting.literals import MASK
 from lrhiero.corpus.reading.text import split_words
 
@@ -70,11 +71,9 @@ class Tokenizer:
     @classmethod
     def for_language(cls, language: str) -> Self:
         """With Moses's abbreviations for the language, or its English ones if it has none."""
-        from sacremoses.corpus import NonbreakingPrefixes
-
         abbreviations: list[str] = []
         before_numbers: list[str] = []
-        for entry in NonbreakingPrefixes().words(base_language(language)):
+        for entry in nonbreaking_prefixes(base_language(language)):
             (before_numbers if "#NUMERIC_ONLY#" in entry else abbreviations).append(
                 entry.split()[0]
             )

@@ -1,12 +1,13 @@
 """From a pair's training corpora to one tokenised, cleaned text, with dev and test split off."""
 
+import gc
 import heapq
 import json
 import logging
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from itertools import accumulate, islice
 from pathlib import Path
 from typing import Any
@@ -28,6 +29,18 @@ from lrhiero.progress import track
 logger = logging.getLogger(__name__)
 
 
+@contextmanager
+def _collecting_rarely() -> Iterator[None]:
+    """The collector would search the sample's lists for cycles again and again, and find none."""
+    usual = gc.get_threshold()
+    gc.set_threshold(1_000_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_collecting_rarely()
 def prepare_training(settings: TrainingSettings, output: Path) -> None:
     """Write a `PreparedTraining` folder. Only samples of the text are held in memory."""
     tally = Tally(settings)
@@ -47,7 +60,7 @@ def prepare_training(settings: TrainingSettings, output: Path) -> None:
         preparation = learn_preparation(untrained, sample, settings.split_compounds)
         preparation.save(folder.preparation)
 
-        chosen = remaining()
+        chosen = iter(sample) if len(pairs) <= MAX_SAMPLE else remaining()
         if settings.training_size:
             chosen = _smallest_hashes(chosen, remaining(), settings.training_size, tally)
         chosen = track(chosen, "writing", "pairs", settings.training_size or len(pairs), 0.5)

@@ -84,6 +84,17 @@ def test_loading_imports_nothing_slow(tmp_path):
     assert output == "['dr.', 'x', '.']\nset()\n"
 
 
+def test_abbreviations_are_read_without_the_rest_of_sacremoses_which_still_works():
+    script = """if True:
+        import sys
+        from lrhiero.corpus.preparing.abbreviations import nonbreaking_prefixes
+        words = nonbreaking_prefixes("de")
+        print("bzw" in words, "joblib" in sys.modules)
+        from sacremoses import MosesTokenizer
+        print(MosesTokenizer("de").NONBREAKING_PREFIXES == words == nonbreaking_prefixes("de"))"""
+    assert subprocess.check_output([sys.executable, "-c", script]) == b"True False\nTrue\n"
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [('{"version": 3}', "format version 3"), ('{"version": 1', "damaged"), ("[]", "damaged")],
