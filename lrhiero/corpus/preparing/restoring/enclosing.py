@@ -1,5 +1,6 @@
 """Pairs of marks go round the words that translate their content, and nest as they did."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -46,6 +47,14 @@ class _Placer:
         for pair in draft.segment.enclosures:
             for at in range(pair.start, pair.end):
                 self.depth[at] += 1
+        pairs, literals = draft.segment.enclosures, sorted(draft.segment.literals)
+        self.needed = [0] * len(pairs)
+        """The words that each pair needs, so that it and those within it are not empty."""
+        for number, pair in reversed(list(enumerate(pairs))):
+            if bisect_left(literals, pair.start) == bisect_left(literals, pair.end):
+                self.needed[number] = self.needed[number] or 1
+            if pair.parent is not None:
+                self.needed[pair.parent] += self.needed[number]
 
     def place(self, pairs: dict[int, Span], source: Span, room: Span) -> dict[int, Span]:
         """Disjoint spans for the pairs that lie side by side in a span of the source."""
@@ -66,11 +75,59 @@ class _Placer:
             if len(pairs) == 1 and self.holds_all_words(pairs[number], source):
                 words = [*filter(self.draft.is_word, range(*room)), span[0], span[1] - 1]
                 span = (min(words), max(words) + 1) if span[0] < span[1] else span
-            placed[number] = span
+            placed[number] = span = self.widened(span, number, free)
             free.difference_update(range(*span))
         for number, span in placed.items():
-            placed[number] = self.with_clitics(span, free)
+            placed[number] = self.trimmed(self.with_clitics(span, free), number)
         return placed
+
+    def widened(self, span: Span, number: int, free: set[int]) -> Span:
+        """To as many words as the pairs within need, on the side where that costs least."""
+        draft, pair = self.draft, self.draft.segment.enclosures[number]
+
+        def is_plain(at: int) -> bool:
+            return at not in draft.literals and draft.is_word(at)
+
+        def up_to_a_word(at: int, step: int) -> list[int]:
+            passed = [at]
+            while at in free and not is_plain(at):
+                passed.append(at := at + step)
+            return passed if at in free else []
+
+        def total_gain(places: list[int]) -> float:
+            return sum(
+                self.gain(at, (pair.start, pair.end), self.depth[pair.start]) for at in places
+            )
+
+        lacking = self.needed[number] - sum(map(is_plain, range(*span)))
+        for _ in range(lacking if span[0] < span[1] and pair.start < pair.end else 0):
+            ways = filter(None, (up_to_a_word(span[0] - 1, -1), up_to_a_word(span[1], 1)))
+            if added := max(ways, key=total_gain, default=None):
+                span = min(span[0], added[-1]), max(span[1], added[-1] + 1)
+        return span
+
+    def trimmed(self, span: Span, number: int) -> Span:
+        """Without punctuation that clings to a word outside. Markdown would see no mark there."""
+        draft, (start, end) = self.draft, span
+        pair = draft.segment.enclosures[number]
+
+        def clings(at: int, outside: int, source: int) -> bool:
+            if (
+                draft.is_word(at)
+                or not 0 <= outside < len(self.gaps)
+                or self.gaps[max(at, outside)]
+            ):
+                return False
+            had_none = is_word(draft.segment.words[source]) or pair.opening[0] in "*_~"
+            is_left_over = at > outside and draft.words[at] in ".,:;!?"
+            return had_none and (draft.is_word(outside) or is_left_over)
+
+        if pair.start < pair.end:
+            while end - start > 1 and clings(start, start - 1, pair.start):
+                start += 1
+            while end - start > 1 and clings(end - 1, end, pair.end - 1):
+                end -= 1
+        return start, end
 
     def holds_all_words(self, span: Span, source: Span) -> bool:
         outside = (*range(source[0], span[0]), *range(span[1], source[1]))
