@@ -10,6 +10,7 @@ from released import surface
 from released.answers import SYSTEMS, answers
 from released.corpus import sentence_pairs
 from released.fixtures import PAIR, STORED
+from released.raw_text import raw_answers
 
 import lrhiero
 from lrhiero.config.catalog import _SUFFIXES, common_names
@@ -48,6 +49,11 @@ def store_answers(project):
         (STORED / f"{system}.json").write_text("[\n" + ",\n".join(lines) + "\n]\n", "utf-8")
 
 
+def store_raw_answers():
+    lines = map(json.dumps, raw_answers())
+    (STORED / "raw_text.json").write_text("[\n" + ",\n".join(lines) + "\n]\n", "utf-8")
+
+
 def store_surface(scratch):
     configs = [str(path.relative_to(CHECKOUT)) for path in CHECKOUT.glob("configs/**/*.yaml")]
     configs.append("config.yaml")
@@ -79,4 +85,5 @@ if __name__ == "__main__":
         run_experiment(folder := Path(project))
         store_archive("experiment", folder, [path.name for path in folder.iterdir()])
         store_answers(folder)
+        store_raw_answers()
         store_surface(Path(scratch))

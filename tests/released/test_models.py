@@ -3,6 +3,7 @@ import shutil
 import pytest
 from released.answers import SYSTEMS, answers
 from released.fixtures import PAIR, stored_json
+from released.raw_text import raw_answers
 from support.texts import lines_of
 
 from lrhiero import Translator
@@ -33,6 +34,10 @@ def test_a_moved_model_gives_the_lists_features_and_derivations_that_it_gave(
 def test_a_model_that_is_stored_again_answers_the_same(experiment, tmp_path, system):
     revise_model(experiment / PAIR / system / "model", tmp_path / "again", provenance={})
     check_answers(tmp_path / "again", experiment, system)
+
+
+def test_a_model_of_raw_text_reads_and_writes_it_as_it_did():
+    assert raw_answers() == stored_json("raw_text.json")
 
 
 def test_kept_weights_stay_with_the_search_that_they_were_tuned_for(experiment, tmp_path):

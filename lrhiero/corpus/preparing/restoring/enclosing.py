@@ -11,8 +11,8 @@ Span = tuple[int, int]
 # What a word adds to a span, or takes from it. Taking in one stray word to reach a second own
 # word pays; taking in two does not.
 _OWN_WORD, _SHARED_WORD, _OTHER_WORD, _UNLINKED_WORD = 1.0, 0.5, -0.6, -0.01
-_MARK, _IN_ANOTHER_PAIR, _LITERAL = 0.2, 4.0, 20.0
-"""Factors for a punctuation mark, a word that another pair needs, and a literal."""
+_MARK, _IN_ANOTHER_PAIR, _LITERAL, _ELEMENT = 0.2, 4.0, 20.0, 400.0
+"""Factors for a punctuation mark, a word that another pair needs, a literal, and one with tags."""
 
 
 def with_marks(draft: Draft, texts: Sequence[str], gaps: Sequence[str]) -> str:
@@ -156,7 +156,7 @@ class _Placer:
             return _UNLINKED_WORD
         gain = _OWN_WORD if len(own) == len(sources) else _SHARED_WORD if own else _OTHER_WORD
         if at in draft.literals:
-            return gain * _LITERAL
+            return gain * (_ELEMENT if draft.fixed[at][0] == "<" else _LITERAL)
         is_wanted = any(self.depth[i] >= depth + bool(own) for i in own or sources)
         return gain * (1 if draft.is_word(at) else _MARK) * (_IN_ANOTHER_PAIR if is_wanted else 1)
 
