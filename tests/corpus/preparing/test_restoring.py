@@ -48,7 +48,7 @@ MARKUP = [
         "0-1 2-0 3-2",
         "<a><x/> {a} <i>here</i></a>",
     ),
-    ("<x/> <b>{a} da</b>", "⟦text⟧ ⟦text⟧ here", "0-1 1-0 2-2", "{a} <x/> <b>here</b>"),
+    ("<x/> <b>{a} da</b>", "⟦text⟧ ⟦text⟧ here", "0-1 1-0 2-2", "<b>{a}</b> <x/> here"),
     ("Hat *nicht* Platz", "doesn 't fit", "1-1 2-2", "*Doesn't* fit"),
     ("Siehe [die Seite](#A), da", "see the page , here", None, "See [the page](#A), here"),
     ("  3. Mappe drucken", "print folder", "0-1 1-0", "  3. Print folder"),
