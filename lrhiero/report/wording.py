@@ -42,9 +42,11 @@ def sensitivity(effects: Collection[Effect]) -> str:
         replace(chance, **{source: getattr(chance, source) * (1 / 4)}).detectable(level)
         for chance, level in chances
     )
+    before = median(sizes)
+    digits = 2 if f"{before:.1f}" == f"{after:.1f}" else 1
     return (
         f"{found} {cause} makes {shares[source]:.0%} of the variance, and four times {remedy}"
-        f" would bring a typical {median(sizes):.1f} down to {after:.1f}."
+        f" would bring a typical {before:.{digits}f} down to {after:.{digits}f}."
     )
 
 

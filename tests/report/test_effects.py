@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 from scipy.stats import binomtest
 
-from lrhiero.evaluate.chance import estimate
+from lrhiero.evaluate.chance import Chance, Variance, estimate
 from lrhiero.report import effects
 from lrhiero.report.effects import Effect, corrected
 from lrhiero.report.measures import BLEU, LM_QUERIES, RULES, TIME
+from lrhiero.report.wording import sensitivity
 
 
 def events(gained, lost, **options):
@@ -90,3 +91,9 @@ def test_times_get_no_star_and_their_interval_allows_for_load():
 def test_a_change_is_starred_and_coloured_by_its_test(measure, effect, shown):
     cell = measure.change_cell(effect)
     assert (cell.text, cell.bounds_text, cell.style) == shown
+
+
+def test_a_small_narrowing_is_given_with_the_digits_that_show_it():
+    chance = Chance(Variance(0.005), Variance(0.004), Variance(0.004))
+    said = sensitivity([Effect(0.0, -0.2, 0.2, p=1.0, chance=chance)])
+    assert said.endswith("would bring a typical 0.32 down to 0.27.")
