@@ -28,7 +28,7 @@ def test_a_run_is_refused_as_soon_as_its_corpus_is_known_unless_overruled(tmp_pa
     assert "de-en is not fetched yet" in printed and "100.0 kB are free" in printed
     assert [path.name for path in shared.glob("*/[!.]*") if "logs" not in path.parts] == ["train"]
     (record,) = map(json.loads, lines_of(log))
-    assert (record["outcome"], record["jobs_done"], record["is_guess"]) == ("refused", 3, True)
+    assert (record["outcome"], record["jobs_done"], record["is_guess"]) == ("refused", 4, True)
 
     write(tmp_path / "reports/toy/index.html", "of an earlier run")
     assert "the run cannot fit" in run(tmp_path, "--cores=1", status=1, **cramped)
