@@ -51,7 +51,8 @@ class Coverages {
   }
 
   Frontier after(Frontier coverage, const Move& move) {
-    return intern(coverages_[coverage].with(move.words));
+    if (std::exchange(move.last_before, coverage) == coverage) return move.last_after;
+    return move.last_after = intern(coverages_[coverage].with(move.words));
   }
 
  private:

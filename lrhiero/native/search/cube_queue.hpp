@@ -31,12 +31,14 @@ class CubeQueue {
   void add(const Cube& cube, int diversity, Evaluate evaluate) {
     const std::uint32_t index = cubes_.size();
     cubes_.push_back(cube);
-    if (diversity == 1) return push(heap_, index, {}, evaluate);
     const std::uint32_t first_cell = cells_.size();
+    const float rank = add_cell(index, {}, evaluate);
+    if (diversity == 1) return heap_.push(rank, first_cell);
+    pops_twice_ = true;
     within_cube_.clear();
-    push(within_cube_, index, {}, evaluate);
+    within_cube_.push(rank, first_cell);
     for (int popped = 1; popped < diversity && !within_cube_.empty(); ++popped) {
-      push_neighbours(within_cube_, cells_[within_cube_.pop()], evaluate);
+      replace_by_neighbours(within_cube_, evaluate);
     }
     for (std::uint32_t cell = first_cell; cell < cells_.size(); ++cell) {
       heap_.push(cells_[cell].candidate.rank(), cell);
@@ -46,42 +48,57 @@ class CubeQueue {
   // Takes the best cell and queues its neighbours.
   template <class Evaluate>
   Cell pop(Evaluate evaluate) {
-    const Cell cell = cells_[heap_.pop()];
-    push_neighbours(heap_, cell, evaluate);
+    const Cell cell = best();
+    replace_by_neighbours(heap_, evaluate);
     return cell;
   }
 
+  const Cell& best() const { return cells_[heap_.best()]; }
   const Cube& cube_of(const Cell& cell) const { return cubes_[cell.cube]; }
   float best_rank() const { return heap_.best_score(); }
   bool empty() const { return heap_.empty(); }
 
  private:
   template <class Evaluate>
-  void push_neighbours(ScoreHeap& heap, const Cell cell, Evaluate evaluate) {
-    const Cube& cube = cubes_[cell.cube];
+  void replace_by_neighbours(ScoreHeap& heap, Evaluate evaluate) {
+    const std::uint32_t index = cells_[heap.best()].cube;
+    const Corner start = cells_[heap.best()].corner;
+    const Cube& cube = cubes_[index];
+    bool is_replaced = false;
     for (int axis = 0; axis < cube.axes(); ++axis) {
-      Corner corner = cell.corner;
-      if (++corner[axis] == cube.length(axis)) continue;
-      Hash key = cell.cube + 1;
-      for (int other = 0; other < cube.axes(); ++other) {
-        key = key * 0xbf58476d1ce4e5b9 + corner[other];
-      }
-      if (visited_.insert(key, true).second) {
-        push(heap, cell.cube, corner, evaluate);
-      }
+      Corner corner = start;
+      if (++corner[axis] == cube.length(axis) || !is_new(index, corner, axis)) continue;
+      const std::uint32_t cell = cells_.size();
+      const float rank = add_cell(index, corner, evaluate);
+      std::exchange(is_replaced, true) ? heap.push(rank, cell) : heap.replace_best(rank, cell);
     }
+    if (!is_replaced) heap.pop();
   }
 
+  // Most cells lie on an edge of their cube, where only the step along `axis` leads to them.
+  bool is_new(std::uint32_t cube, const Corner& corner, int axis) {
+    Hash key = cube + 1;
+    bool is_on_edge = true;
+    for (int other = 0; other < cubes_[cube].axes(); ++other) {
+      key = key * 0xbf58476d1ce4e5b9 + corner[other];
+      is_on_edge &= other == axis || corner[other] == 0;
+    }
+    return (is_on_edge && !pops_twice_) || visited_.insert(key, true).second;
+  }
+
+  // Returns its rank.
   template <class Evaluate>
-  void push(ScoreHeap& heap, std::uint32_t cube, const Corner& corner, Evaluate evaluate) {
+  float add_cell(std::uint32_t cube, const Corner& corner, Evaluate evaluate) {
     cells_.push_back({cube, corner, evaluate(cubes_[cube], corner)});
-    heap.push(cells_.back().candidate.rank(), cells_.size() - 1);
+    return cells_.back().candidate.rank();
   }
 
   std::vector<Cube> cubes_;
   std::vector<Cell> cells_;
   ScoreHeap heap_, within_cube_;
   FlatMap<bool> visited_;
+  bool pops_twice_ =
+      false;  // Queue diversity pops a cell within its cube, and then from the queue.
 };
 
 }  // namespace lrhiero

@@ -66,9 +66,13 @@ class LmScorer {
     const std::uint64_t key = join(state, word);
     if (counts_distinct_) [[unlikely]]
       note(key);
-    Cached& cached = cache_[key * 0x9e3779b97f4a7c15 >> (64 - kCacheBits)];
+    Cached& cached = cache_[slot_of(key)];
     if (cached.key != key) cached = {key, ask_models(state, word)};
     return cached.answer;
+  }
+
+  void prefetch(LmState state, LmWord word) const {
+    __builtin_prefetch(&cache_[slot_of(join(state, word))]);
   }
 
   // The weighted back-off of a state's contexts of more than `length` words.
@@ -95,6 +99,10 @@ class LmScorer {
     std::uint64_t key;
     Answer answer;
   };
+
+  static std::size_t slot_of(std::uint64_t key) {
+    return key * 0x9e3779b97f4a7c15 >> (64 - kCacheBits);
+  }
 
   void reset();
   void note(std::uint64_t query);

@@ -30,6 +30,8 @@ struct Move {
   float gain;
   // With the bound of its options.
   float bound;
+  // For the Space to remember the move's last result, since most of its uses repeat the one before.
+  mutable Frontier last_before = ~Frontier{0}, last_after = 0;
 
   static Move of(const Application& application, float gain) {
     return {application, application.words(), gain, gain + application.group->bound};

@@ -35,10 +35,11 @@ class SpanStacks {
   }
 
   Frontier after(Frontier stack, const Move& move) {
+    if (std::exchange(move.last_before, stack) == stack) return move.last_after;
     const GapSpans gaps = move.application.gaps();
     stack = stacks_[stack].below;
     for (int index = gaps.size - 1; index >= 0; --index) stack = push(gaps.spans[index], stack);
-    return stack;
+    return move.last_after = stack;
   }
 
  private:

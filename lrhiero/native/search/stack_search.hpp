@@ -133,11 +133,15 @@ class StackSearch {
 
   // Takes the waiting cube with the best bound.
   Cube next_cube() {
-    const std::uint32_t index = by_bound_.pop();
+    const std::uint32_t index = by_bound_.best();
     Waiting& waiting = waiting_[index];
     const Cube cube{waiting.hypotheses, &waiting.moves[0]};
     waiting.moves = waiting.moves.subspan(1);
-    if (!waiting.moves.empty()) by_bound_.push(waiting.bound(), index);
+    if (waiting.moves.empty()) {
+      by_bound_.pop();
+    } else {
+      by_bound_.replace_best(waiting.bound(), index);
+    }
     return cube;
   }
 
@@ -153,11 +157,20 @@ class StackSearch {
         queue_.add(next_cube(), settings_.queue_diversity, evaluate);
       }
       if (queue_.empty()) return;
-      const auto cell = queue_.pop(evaluate);
+      const auto& cell = queue_.best();
       const Cube& cube = queue_.cube_of(cell);
-      add(cube.hypotheses[cell.corner[0]], *cube.move, cube.move->options()[cell.corner[1]],
-          cell.candidate);
+      const auto [row, column] = cell.corner;
+      // The neighbours' first queries arrive from memory while the hypothesis is added.
+      if (row + 1 < cube.length(0)) prefetch(cube, row + 1, column);
+      if (column + 1 < cube.length(1)) prefetch(cube, row, column + 1);
+      add(cube.hypotheses[row], *cube.move, cube.move->options()[column], cell.candidate);
+      queue_.pop(evaluate);
     }
+  }
+
+  void prefetch(const Cube& cube, std::uint32_t row, std::uint32_t column) const {
+    const auto words = cube.move->options()[column].words();
+    if (!words.empty()) lm_.prefetch(cube.hypotheses[row].lm_state, words[0].lm_word);
   }
 
   // Watanabe et al. (2006): of all expansions, the best distinct ones stay. Those that a bound
