@@ -92,8 +92,8 @@ class LmScorer {
   std::uint64_t queries = 0;
 
  private:
-  static constexpr int kCacheBits = 15;
-  static constexpr std::size_t kMaxKeptStates = 20'000;
+  static constexpr int kCacheBits = 14;
+  static constexpr std::size_t kMaxKeptStates = 3'000;
 
   struct Cached {
     std::uint64_t key;
