@@ -14,6 +14,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from lrhiero.config.labels import LabelOrigin
+from lrhiero.config.languages import UNDETERMINED
 from lrhiero.corpus.preparing.passage import Passage
 from lrhiero.corpus.preparing.preparation import Preparation
 from lrhiero.corpus.reading.text import normalize
@@ -91,6 +92,12 @@ class Translator:
     def weights(self) -> dict[str, float]:
         """The weight of each feature."""
         return dict(self._decoder.weights)
+
+    @property
+    def languages(self) -> tuple[str, str] | None:
+        """The codes of the source and the target, if the model knows them."""
+        languages = self._preparation.languages
+        return None if UNDETERMINED in languages else languages
 
     def translate(self, sentences: Iterable[str]) -> list[str]:
         """The best translation of each sentence."""

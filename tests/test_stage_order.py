@@ -21,7 +21,7 @@ STAGES = [
         "decode",
         "exchange",
     ),
-    *("tune", "evaluate", "report", "translator", "frames", "workflow", "cli"),
+    *("tune", "evaluate", "report", "translator", "documents", "frames", "workflow", "cli"),
     *("__init__", "__main__"),
 ]
 

@@ -78,17 +78,9 @@ class Layout(NamedTuple):
 
 def lay_out(line: str, judge: Judge | None, cutter: Cutter | None = None) -> Layout:
     """Without a judge nothing is protected. A cutter makes further stretches, as of sentences."""
-    if judge and may_have_marks(line):
-        pieces = scan(line, judge)
-    elif cutter:
-        pieces = [Piece(Role.TEXT, line, line)]
-    else:
+    if not (cutter or (judge and may_have_marks(line))):
         return Layout.plain(line)
-    if cutter:
-        pieces = [part for piece in pieces for part in _cut(piece, cutter)]
-    if any(piece.role in _OF_PAIRS for piece in pieces):
-        _settle_pairs(pieces)
-
+    pieces = settled_pieces(line, judge, cutter)
     if len(pieces) > 1:
         pieces = list(_with_punctuation_held(pieces))
 
@@ -106,6 +98,16 @@ def lay_out(line: str, judge: Judge | None, cutter: Cutter | None = None) -> Lay
     # White space at the ends of a line counts only as the indentation of a mark.
     frame[0], frame[-1] = frame[0] if frame[0].strip() else "", frame[-1].rstrip()
     return Layout(frame, stretches)
+
+
+def settled_pieces(line: str, judge: Judge | None, cutter: Cutter | None) -> list[Piece]:
+    """Each opening mark among them has its closing one, and no wall stands between the two."""
+    pieces = scan(line, judge) if judge else [Piece(Role.TEXT, line, line)]
+    if cutter:
+        pieces = [part for piece in pieces for part in _cut(piece, cutter)]
+    if any(piece.role in _OF_PAIRS for piece in pieces):
+        _settle_pairs(pieces)
+    return pieces
 
 
 def _cut(piece: Piece, cutter: Cutter) -> Iterator[Piece]:

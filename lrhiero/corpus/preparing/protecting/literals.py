@@ -135,6 +135,9 @@ CLASS_OF = {
     **dict.fromkeys(("variable_path", "path", "bracketed_address", "address"), ADDRESS),
 }
 
+XML = re.compile(r"</\w|/>|&#?\w+;")
+"""Shows that a line is XML, in which `&` must be escaped."""
+
 _COUNTS = re.compile(r"%.*[diuf]|%L?n|.*(?:count|num|total|:\W*\d*[NDFdf]\d*\}).*", re.IGNORECASE)
 _UNNUMBERED = re.compile(r"%[^(<${%]*[A-Za-z@]|\{(?:[:!][^{}]*)?\}")
 _PRINTF = re.compile(r"%(?:\(\w+\)|\d\$)?[-+#0-9.l]*[sdiuf]")

@@ -1,12 +1,11 @@
 """The text of a passage's translation."""
 
-import re
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from itertools import accumulate
 
 from lrhiero.corpus.preparing.passage import Passage
-from lrhiero.corpus.preparing.protecting.literals import BREAK, is_printf
+from lrhiero.corpus.preparing.protecting.literals import BREAK, XML, is_printf
 from lrhiero.corpus.preparing.restoring.draft import Draft, LazyLinks
 from lrhiero.corpus.preparing.restoring.enclosing import with_marks
 from lrhiero.corpus.preparing.restoring.keys import mark_keys
@@ -17,7 +16,6 @@ from lrhiero.corpus.preparing.source_words import SourceWords
 
 _SYNTAX = dict.fromkeys("<>{}`", "")
 _MARKDOWN = {"*": "\\*", **dict.fromkeys("_~[]|", "")}
-_XML = re.compile(r"</\w|/>|&#?\w+;")
 
 
 def drafts_of(passage: Passage, words: Sequence[str], links: LazyLinks) -> Iterator[Draft]:
@@ -52,7 +50,7 @@ def escapes_for(passage: Passage) -> dict[str, str]:
     if not passage.has_marks:
         return _SYNTAX
     escapes = dict(_SYNTAX)
-    if _XML.search(passage.line):
+    if XML.search(passage.line):
         escapes["&"] = "&amp;"
     for segment in passage.segments:
         if any(pair.opening[0] != "<" for pair in segment.enclosures) or "|" in passage.frame[0]:
