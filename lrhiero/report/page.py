@@ -1,7 +1,5 @@
 """The report as one HTML file that needs nothing else."""
 
-import base64
-import hashlib
 import re
 from collections.abc import Mapping, Sequence
 from itertools import groupby
@@ -12,18 +10,18 @@ from markupsafe import Markup, escape
 
 from lrhiero.experiment_paths import folder_name
 from lrhiero.files import atomic_file
+from lrhiero.report.assets import hash_of, joined
 from lrhiero.report.blocks import Cell, Chart, Section, Table
 from lrhiero.report.explorer import ExplorerData
 from lrhiero.report.exports import Drawing
 from lrhiero.report.sections.corpus import uses_builtin_corpus
 from lrhiero.report.study import Study
 
-_STATIC = Path(__file__).with_name("static")
 _STYLES = ("theme", "page", "tables", "explorer", "derivation")
 _SCRIPTS = (
     *("dom", "theme", "menu", "tables"),
-    *("store", "unpack", "differences", "alignment", "tree", "steps", "derivation"),
-    *("sentence", "explorer"),
+    *("store", "unpack", "differences", "alignment", "tree", "steps", "views"),
+    *("derivation", "sentence", "explorer"),
 )
 """They make up one module, in this order."""
 
@@ -48,22 +46,18 @@ def write_page(
         "chart": lambda block: isinstance(block, Chart),
     }
     environment.globals |= {"headings": _headings, "bar": _bar, "drawings": drawings}
-    script = _joined("js", _SCRIPTS)
+    script = joined("js", _SCRIPTS)
     page = environment.get_template("page.html").render(
         study=study,
         is_builtin=uses_builtin_corpus(study),
         sections=sections,
         explorer=explorer,
-        style=_joined("css", _STYLES),
+        style=joined("css", _STYLES),
         script=script,
-        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        script_hash=hash_of(script),
     )
     with atomic_file(path) as partial:
         partial.write_text(page, "utf-8", newline="\n")
-
-
-def _joined(kind: str, names: Sequence[str]) -> Markup:
-    return Markup("\n".join((_STATIC / kind / f"{n}.{kind}").read_text("utf-8") for n in names))
 
 
 def _with_code(text: str) -> Markup:
