@@ -1,5 +1,6 @@
 """Telling a text's language, by langid.py's model of 97 languages (Lui and Baldwin, 2012)."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable
@@ -39,20 +40,33 @@ def detect_language(lines: Iterable[str], among: Collection[str] = ()) -> str | 
     return choices.get(language, language)
 
 
+def language_probabilities(lines: Iterable[str], among: Collection[str]) -> dict[str, float]:
+    """A guess at any text, however short. It is 0 for all without words, and for unknown codes."""
+    text = "".join(map(_words_of, islice(lines, _MAX_LINES)))
+    scores = {plain_language(code): score for code, score in reversed(_scores(text))}
+    known = {code: scores[plain_language(code)] for code in among if plain_language(code) in scores}
+    odds = {code: math.exp(score - max(known.values())) for code, score in known.items() if text}
+    return {code: odds.get(code, 0) / (sum(odds.values()) or 1) for code in among}
+
+
 def is_detectable(code: str) -> bool:
     return plain_language(code) in map(plain_language, _identifier().nb_classes)
 
 
 def _passages(lines: Iterable[str]) -> list[str]:
-    """Without keys, addresses, numbers and markup, which belong to no language."""
     passages = [""]
     for line in islice(lines, _MAX_LINES):
         if len(passages[-1].encode(errors="replace")) >= _PASSAGE_BYTES:
             passages.append("")
-        text = _ASCII_RUN.sub(_if_word, line[:_MAX_CHARACTERS])
-        text = text.lower() if text.isupper() else text
-        passages[-1] += "".join(f"{w} " for w in text.split() if any(map(str.isalpha, w)))
+        passages[-1] += _words_of(line)
     return [text for text in passages if len(text.encode(errors="replace")) >= _MIN_BYTES]
+
+
+def _words_of(line: str) -> str:
+    """Without keys, addresses, numbers and markup, which belong to no language."""
+    text = _ASCII_RUN.sub(_if_word, line[:_MAX_CHARACTERS])
+    text = text.lower() if text.isupper() else text
+    return "".join(f"{word} " for word in text.split() if any(map(str.isalpha, word)))
 
 
 def _if_word(run: re.Match[str]) -> str:
@@ -61,15 +75,19 @@ def _if_word(run: re.Match[str]) -> str:
 
 def _best(passage: str, choices: Collection[str]) -> str | None:
     scores: dict[str, float] = {}
-    for code, score in _ranked(passage):
-        if code == "ja" and not _KANA.search(passage):
-            continue  # The model takes short Chinese for Japanese.
+    for code, score in _scores(passage):
         if not choices or plain_language(code) in choices:
             scores.setdefault(plain_language(code), score)
         if len(scores) == 2:
             break
     (best, score), *second = scores.items() or [("", 0.0)]
     return best if best and all(score - other >= _MIN_MARGIN for _, other in second) else None
+
+
+def _scores(passage: str) -> list[tuple[str, float]]:
+    """Best first. The model takes short Chinese for Japanese, which needs kana here."""
+    may_be_japanese = _KANA.search(passage)
+    return [(code, score) for code, score in _ranked(passage) if code != "ja" or may_be_japanese]
 
 
 def _ranked(passage: str) -> list[tuple[str, float]]:
