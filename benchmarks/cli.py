@@ -227,6 +227,60 @@ def marks(
     write_lines(output / "faults.tsv", faults)
 
 
+@app.command
+def server(
+    *,
+    model: Path,
+    text: Path,
+    output: Path,
+    parts: Sequence[Literal["throughput", "memory"]] = ("throughput", "memory"),
+    sentences: Count = 1000,
+    pop_limits: Counts = (100, 10),
+    clients: Count = 16,
+    threads: Count = 2,
+    repeats: Count = 3,
+    requests: Count = 100_000,
+) -> None:
+    """Compare `lrhiero serve` with `lrhiero translate`, and follow its memory.
+
+    Parameters
+    ----------
+    model
+        A model folder.
+    text
+        Source text, a sentence a line.
+    output
+        The folder for the tables.
+    parts
+        What to measure.
+    sentences
+        How many lines to translate, from the first on.
+    pop_limits
+        Throughput is measured at each, and memory at the last.
+    clients
+        How many send requests at once.
+    threads
+        Of the command and of the server.
+    repeats
+        Runs for each figure of throughput.
+    requests
+        Over how many memory is followed.
+    """
+    from benchmarks.server import Trial
+    from benchmarks.tables import write_table
+
+    lines = list(islice(filter(str.strip, read_lines(text)), sentences))
+    if not lines or not pop_limits:
+        raise InputError("give a text that is not empty, and at least one of --pop-limits")
+    output.mkdir(parents=True, exist_ok=True)
+    trial = Trial(model, lines, clients, threads, output / "server.log")
+    if "throughput" in parts:
+        rows = [row for limit in pop_limits for row in trial.throughput(limit, repeats)]
+        write_table(rows, output, "server-throughput")
+    if "memory" in parts:
+        write_table(trial.memory(pop_limits[-1], requests), output, "server-memory")
+
+
 def _find_models(systems: Sequence[str], folder: Path | None) -> dict[str, Path]:
     """A wrong name is reported before anything has taken time."""
     from benchmarks.plan import system_settings

@@ -62,7 +62,7 @@ def _time_once(launch: Launch, sentences: Sequence[str], log: Path) -> Timing:
             words, stdin=pipe, stdout=pipe, stderr=messages, cwd=launch.directory
         ) as process,
     ):
-        clock = _cpu_clock(process.pid)
+        clock = cpu_clock(process.pid)
 
         def translate(lines: Sequence[str]) -> list[str]:
             assert process.stdin and process.stdout
@@ -88,7 +88,7 @@ def _send(lines: Sequence[str], stream: IO[bytes]) -> None:
         file.write("".join(f"{line}\n" for line in lines).encode())
 
 
-def _cpu_clock(process: int) -> int:
+def cpu_clock(process: int) -> int:
     """It counts all threads, in nanoseconds. The figures in /proc come in steps of 10 ms."""
     clock = ctypes.c_int()
     if error := ctypes.CDLL(None).clock_getcpuclockid(process, ctypes.byref(clock)):

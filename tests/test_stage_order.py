@@ -21,7 +21,17 @@ STAGES = [
         "decode",
         "exchange",
     ),
-    *("tune", "evaluate", "report", "translator", "documents", "frames", "workflow", "cli"),
+    *(
+        "tune",
+        "evaluate",
+        "report",
+        "translator",
+        "documents",
+        "frames",
+        "serve",
+        "workflow",
+        "cli",
+    ),
     *("__init__", "__main__"),
 ]
 

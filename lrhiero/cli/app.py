@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _COMMANDS = {
     "Experiments": ("init", "check", "run", "clean", "schema"),
-    "Models": ("translate", "explain", "rules"),
+    "Models": ("translate", "serve", "explain", "rules"),
     "Single steps": ("extract", "lm", "tune", "pack", "export"),
 }
 

@@ -1,0 +1,1 @@
+"""The server: LibreTranslate's API, Moses's XML-RPC, and a page to translate in."""

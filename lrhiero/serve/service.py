@@ -1,0 +1,49 @@
+"""What the routes share: the models, the threads, and the checks of their common fields."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from aiohttp import web
+
+from lrhiero.parallel import Result
+from lrhiero.serve import refusals
+from lrhiero.serve.access import check_key
+from lrhiero.serve.fields import Fields, read_fields
+from lrhiero.serve.pairs import Pairs
+from lrhiero.serve.served import ServedTranslator
+from lrhiero.serve.settings import MAX_TRANSLATIONS, Settings
+from lrhiero.serve.workers import Workers
+
+
+@dataclass(frozen=True)
+class Service:
+    pairs: Pairs
+    settings: Settings
+    workers: Workers
+
+    async def fields(self, request: web.Request) -> Fields:
+        """Of a request that has the key, if one is needed."""
+        fields = await read_fields(request)
+        check_key(request, fields.get("api_key"), self.settings.api_key)
+        return fields
+
+    def size(self, *texts: str) -> int:
+        """Their characters, which must be within the limit."""
+        characters = sum(map(len, texts))
+        refusals.check_size(characters, self.settings.char_limit)
+        return characters
+
+    def count(self, fields: Fields, name: str, characters: int) -> int:
+        """How many translations are asked for. A long text can have fewer."""
+        count, most = fields.count(name), self.settings.output_characters // max(characters, 1)
+        refusals.check_at_most(name, count, min(most, MAX_TRANSLATIONS))
+        return count
+
+    async def run(
+        self,
+        translator: ServedTranslator,
+        work: Callable[[ServedTranslator], Result],
+        characters: int = 0,
+    ) -> Result:
+        """Give `characters` if the work has several sentences, which threads can share."""
+        return await self.workers.run(lambda spread: work(translator.spreading(spread)), characters)
