@@ -54,7 +54,7 @@ async def read_fields(request: web.Request) -> Fields:
     kind = request.content_type
     if kind == "application/json" or kind.endswith("+json"):
         return Fields({**request.query, **json_object(await read_body(request))})
-    form = await _received(request.post())
+    form = await _received(request, request.post())
     values: dict[str, Any] = {}
     for given in (request.query, form):
         for name in set(given):
@@ -64,7 +64,7 @@ async def read_fields(request: web.Request) -> Fields:
 
 
 async def read_body(request: web.Request) -> bytes:
-    return await _received(request.read())
+    return await _received(request, request.read())
 
 
 def json_object(text: str | bytes) -> dict[str, Any]:
@@ -77,8 +77,10 @@ def json_object(text: str | bytes) -> dict[str, Any]:
     return value
 
 
-async def _received(reading: Awaitable[Result]) -> Result:
+async def _received(request: web.Request, reading: Awaitable[Result]) -> Result:
     try:
+        if request.content.is_eof():  # As most are. A timer costs more than their parsing.
+            return await reading
         async with asyncio.timeout(settings.BODY_SECONDS):
             return await reading
     except TimeoutError:

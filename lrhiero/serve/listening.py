@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import gc
 import ipaddress
 import logging
 import os
@@ -84,6 +85,7 @@ async def _serve(pairs: Pairs, settings: Settings, host: str, port: int) -> None
             _log.info("%s: %s%s", pair.name, pair.path, hint)
         if settings.api_key is None and not _is_loopback(host):
             _log.warning("Anyone who can reach this machine can use the server: see --api-key")
+        gc.freeze()  # Or each full collection would walk the models' dictionaries, and all wait.
         _log.info("Listening on %s", address)
         await is_stopped.wait()
         _log.info("Finishing open requests. Ctrl-C stops at once")

@@ -33,16 +33,16 @@ class Workers:
         """If the caller is cancelled, as when its client has gone, no further sentence starts."""
         if self.is_full:
             raise refusals.busy()
-        loop, is_dropped = asyncio.get_running_loop(), threading.Event()
+        loop, is_short = asyncio.get_running_loop(), characters <= SHORT_TEXT
         answer: asyncio.Future[Result] = loop.create_future()
-        is_short = characters <= SHORT_TEXT
+        is_dropped = answer.cancelled
 
         def spread(each: Callable[[Task], Any], tasks: Iterable[Task]) -> Iterator[Any]:
             return map(each, tasks) if is_short else self._spread(each, tasks, is_dropped)
 
         def attempt() -> None:
             try:
-                if is_dropped.is_set():
+                if is_dropped():
                     raise CancelledError
                 outcome: tuple[Callable[[Any], None], Any] = answer.set_result, work(spread)
             except Exception as error:
@@ -57,24 +57,21 @@ class Workers:
 
         (self._searching if is_short else self._handing_on).submit(attempt)
         self._taken += 1
-        try:
-            return await answer
-        finally:
-            is_dropped.set()
+        return await answer
 
     def close(self) -> None:
         self._handing_on.shutdown()
         self._searching.shutdown()
 
     def _spread(
-        self, each: Callable[[Task], Result], tasks: Iterable[Task], is_dropped: threading.Event
+        self, each: Callable[[Task], Result], tasks: Iterable[Task], is_dropped: Callable[[], bool]
     ) -> Iterator[Result]:
         started: deque[Future[Result]] = deque()
         # One more than there are threads, so that none waits to be handed its next sentence.
         room = threading.Semaphore(self._threads + 1)
         for task in tasks:
             room.acquire()
-            if is_dropped.is_set():
+            if is_dropped():
                 raise CancelledError
             started.append(self._searching.submit(each, task))
             started[-1].add_done_callback(lambda _: room.release())
