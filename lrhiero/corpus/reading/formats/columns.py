@@ -50,7 +50,7 @@ class Table:
     """A sheet, with what its header and its first rows show."""
 
     def __init__(self, sheet: Sheet, languages: tuple[str, ...] = ()) -> None:
-        self.sheet, self._languages = sheet, languages
+        self.sheet, self.languages = sheet, languages
         self._sample = first_of(sheet.rows, SAMPLE_ROWS, lambda row: len(" ".join(row[1])))
         self.titles = sheet.titles if sheet.titles is not None else self._take_header()
         widths = Counter(filter(None, (_width(cells) for _, cells in self._sample)))
@@ -65,7 +65,7 @@ class Table:
         return [self._column(index, name) for index, name in enumerate(names)]
 
     def _column(self, index: int, name: str) -> Column:
-        title = read_title(name, self._languages)
+        title = read_title(name, self.languages)
         cells = [row[index] for _, row in self._sample if index < len(row)]
         # `Source language` may head the text itself.
         if title.language_of_side is not None and _are_sentences(cells):
@@ -84,18 +84,18 @@ class Table:
 
     def _is_meant(self, column: Column) -> bool:
         """Titles such as `to`, `is` and `cat` are codes by chance, unless their cells agree."""
-        is_wanted = closest_language(column.title.language or "", self._languages)
+        is_wanted = closest_language(column.title.language or "", self.languages)
         return _is_titled(column) and bool(is_wanted or len(column.name) > 3)
 
     def titled_columns(self) -> list[Column | None]:
         """Those that the header gives to the source and to the target."""
         found: list[Column | None] = []
-        for language in self._languages:
+        for language in self.languages:
             free = [c for c in self.text_columns if c.title.language and c not in found]
             free.sort(key=lambda column: other_than_text(column.cells) is not None)
             best = closest_language(language, (str(column.title.language) for column in free))
             found.append(next((c for c in free if c.title.language == best), None))
-        for side, language in enumerate(self._languages):
+        for side, language in enumerate(self.languages):
             of_side = (
                 column
                 for column in self.text_columns
@@ -111,14 +111,8 @@ class Table:
         source, target = map(self._number, given) if given else self.choose()
         name, separator, needed = self.sheet.name, self.sheet.separator, max(source, target)
         width = MAX_COLUMNS if given or not separator else self.width
-        rows: Iterable[Row] = chain(self._sample, self.sheet.rows)
-        if not given and (marks := self._language_columns()):
-            rows = self._in_direction(rows, marks, source - 1, target - 1)
-
         too_few, too_many = LinesAtFault(name), LinesAtFault(name)
-        for number, cells in rows:
-            if cells == self.titles and self.sheet.titles is None:
-                continue  # Files that were joined repeat their header.
+        for number, cells in self.rows(source, target, as_they_are=bool(given)):
             if len(cells) > width and "".join(cells[width:]).strip():
                 too_many.add(number, f"{len(cells)} columns where {width} were expected")
             if len(cells) >= needed:
@@ -138,12 +132,20 @@ class Table:
                 f"or use a file for each side if {separator} is part of the text"
             )
 
+    def rows(self, source: int, target: int, as_they_are: bool = False) -> Iterator[Row]:
+        """Those below the header. Where rows name their languages, they are put in direction."""
+        rows: Iterable[Row] = chain(self._sample, self.sheet.rows)
+        if not as_they_are and (marks := self._language_columns()):
+            rows = self._in_direction(rows, marks, source - 1, target - 1)
+        # Files that were joined repeat their header.
+        return (row for row in rows if row[1] != self.titles or self.sheet.titles is not None)
+
     def _take_header(self) -> list[str]:
         """Above it may stand comments, narrower rows, or rows that a blank one sets off."""
         widest = 0
         for index, (_, cells) in enumerate(self._sample[:_MAX_HEADER_ROW]):
             filled = sum(bool(cell.strip()) for cell in cells)
-            if filled > max(1, widest) and is_header(cells[:MAX_COLUMNS], self._languages):
+            if filled > max(1, widest) and is_header(cells[:MAX_COLUMNS], self.languages):
                 del self._sample[: index + 1]
                 if self._sample and _RULE.fullmatch(" ".join(self._sample[0][1])[:1000]):
                     del self._sample[0]
@@ -161,7 +163,7 @@ class Table:
         if source and target:
             return source.number, target.number
         others = [column for column in self.text_columns if column not in (source, target)]
-        if UNDETERMINED not in self._languages:
+        if UNDETERMINED not in self.languages:
             others = [column for column in others if not column.title.language]
         if len(others) == 2 - bool(source or target) and self.sheet.separator != "|||":
             return (source or others[0]).number, (target or others[-1]).number
@@ -177,8 +179,8 @@ class Table:
         cause = f"{self.width} columns where two were expected"
         if self.titles:
             cause = f"the columns are {', '.join(shown)}"
-            if UNDETERMINED not in self._languages:
-                cause += f", and not {' and '.join(self._languages)}"
+            if UNDETERMINED not in self.languages:
+                cause += f", and not {' and '.join(self.languages)}"
         advice = f"name the two to read, as in `columns: {list(dict.fromkeys(likely))[:2]}`"
         line = next((number for number, cells in self._sample if any(cells)), None)
         return InputError(
@@ -217,7 +219,7 @@ class Table:
         self, rows: Iterable[Row], marks: list[int], source: int, target: int
     ) -> Iterator[Row]:
         """A row of the opposite direction is turned round, and one of other languages emptied."""
-        wanted = list(map(plain_language, self._languages))
+        wanted = list(map(plain_language, self.languages))
         for number, cells in rows:
             found = [plain_language(standard_tag(_cell(cells, mark)) or "") for mark in marks]
             if found == wanted or UNDETERMINED in wanted:

@@ -18,6 +18,8 @@ MAX_DEPTH = 100
 MAX_ELEMENT_CHARACTERS = 10_000_000
 MAX_ELEMENT_CHILDREN = 200_000
 
+LINE = "#line"
+
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)["']""")
 _FORBIDDEN = re.compile(r"[\x01-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _REFERENCE = re.compile(r"&#(?:x([0-9a-fA-F]{1,6})|([0-9]{1,7}));")
@@ -25,12 +27,15 @@ _REFERENCES = re.compile(rf"(?:{_REFERENCE.pattern}){{1,1000}}")
 _UNFINISHED_REFERENCE = re.compile(r"(&#(x[dD][89abAB]\w\w|5[56]\d{3});)?(&#?\w{0,7})?\Z")
 
 
-def read_elements(file: File, *tags: str, opening: Collection[str] = ()) -> Iterator[Element]:
+def read_elements(
+    file: File, *tags: str, opening: Collection[str] = (), with_lines: bool = False
+) -> Iterator[Element]:
     """Each outermost element with one of these tags. Nothing outside them is kept in memory.
 
     Those in `opening` are given as soon as they open, without content. Tags have no prefixes.
+    `with_lines` gives each the attribute `LINE`.
     """
-    collector = _Collector(tags, opening, file.local)
+    collector = _Collector(tags, opening, file.local, with_lines)
     with open_bytes(file.local) as stream:
         encoding = _declared_encoding(stream) if file.encoding is None else file.encoding
         for piece in chain(filter(None, decode_text(stream, file.local, encoding)), [""]):
@@ -68,8 +73,11 @@ def _allowed_references(references: re.Match[str]) -> str:
 
 
 class _Collector:
-    def __init__(self, tags: Collection[str], opening: Collection[str], path: Path) -> None:
+    def __init__(
+        self, tags: Collection[str], opening: Collection[str], path: Path | str, with_lines: bool
+    ) -> None:
         self._tags, self._opening, self._path = tags, opening, path
+        self._with_lines, self._lines_skipped = with_lines, 0
         self._builder = TreeBuilder()
         self._depth = self._depth_in_file = self._characters = self._children = 0
         self._finished: list[Element] = []
@@ -90,6 +98,8 @@ class _Collector:
         if self._characters > MAX_ELEMENT_CHARACTERS:
             raise self._fault(f"an element has over {MAX_ELEMENT_CHARACTERS:,} characters")
         content = self._held_back + text if self._has_started else text.lstrip("\ufeff \t\r\n")
+        if not self._has_started:
+            self._lines_skipped += text.count("\n") - content.count("\n")
         self._has_started |= bool(content)
         unfinished = text and _UNFINISHED_REFERENCE.search(content, max(0, len(content) - 20))
         end = unfinished.start() if unfinished else len(content)
@@ -100,7 +110,7 @@ class _Collector:
             cause = f"the XML is faulty: {expat.ErrorString(error.code)}"
             if error.code == expat.errors.codes[expat.errors.XML_ERROR_INVALID_TOKEN]:
                 cause += f" at column {error.offset + 1}; in text, write & as &amp; and < as &lt;"
-            raise InputError(cause, self._path, error.lineno) from None
+            raise InputError(cause, self._path, self._lines_skipped + error.lineno) from None
         finished, self._finished = self._finished, []
         return finished
 
@@ -114,6 +124,8 @@ class _Collector:
             self._children += 1
             if self._children > MAX_ELEMENT_CHILDREN:
                 raise self._fault(f"an element holds over {MAX_ELEMENT_CHILDREN:,} others")
+            if self._with_lines:
+                attributes[LINE] = str(self._line)
             self._builder.start(tag, attributes)
         elif tag in self._opening:
             self._finished.append(Element(tag, attributes))
@@ -146,4 +158,8 @@ class _Collector:
         )
 
     def _fault(self, cause: str) -> InputError:
-        return InputError(cause, self._path, self._parser.CurrentLineNumber)
+        return InputError(cause, self._path, self._line)
+
+    @property
+    def _line(self) -> int:
+        return self._lines_skipped + self._parser.CurrentLineNumber
