@@ -5,7 +5,7 @@ from typing import Any
 from aiohttp import web
 
 from lrhiero.documents import translate_html, translate_text
-from lrhiero.serve import refusals
+from lrhiero.serve import refusals, weblate
 from lrhiero.serve.alternatives import with_alternatives
 from lrhiero.serve.pairs import language_name
 from lrhiero.serve.refusals import Refusal
@@ -57,7 +57,13 @@ class LibreTranslate:
             answer["detectedLanguage"] = [_detection(source, probability)] * len(texts)
         if count:
             answer["alternatives"] = [[] for _ in texts]
-        if pair := self._pairs.find(source, target):
+        try:
+            pair = self._pairs.find(source, target)
+        except Refusal:
+            if not weblate.is_trial(texts, source, target):
+                raise
+            pair = None
+        if pair:
             answer |= await service.run(
                 pair.translator, lambda own: _translate(own, texts, form, count), characters
             )
@@ -107,11 +113,13 @@ def _detection(language: str, probability: float) -> dict[str, Any]:
 def _translate(
     translator: ServedTranslator, texts: list[str], form: str, count: int
 ) -> dict[str, list[Any]]:
-    if form == "html" or not count:
-        work = translate_html if form == "html" else translate_text
-        return {"translatedText": translator.each(work, texts)}
-    lists = translator.each(lambda own, text: with_alternatives(own, text, count), texts)
-    return {
-        "translatedText": [best for best, *_ in lists],
-        "alternatives": [others for _, *others in lists],
-    }
+    def best_first(own: ServedTranslator, text: str) -> list[str]:
+        if form == "html":
+            return [translate_html(own, text)]
+        given = weblate.protected(text)
+        found = with_alternatives(own, given, count) if count else [translate_text(own, given)]
+        return [weblate.restored(translation, text) for translation in found]
+
+    lists = translator.each(best_first, texts)
+    alternatives = {"alternatives": [others for _, *others in lists]} if count else {}
+    return {"translatedText": [best for best, *_ in lists], **alternatives}

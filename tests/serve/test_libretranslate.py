@@ -26,6 +26,20 @@ def test_the_published_client_works(server):
     ]
 
 
+def test_weblate_can_save_a_server_that_lacks_its_trial_pair(server):
+    trial = {"api_key": "", "source": "en", "target": "de"}
+    assert server.translate(["test"], **trial) == {"translatedText": ["test"]}
+    assert server.post_form("/translate", {"q": "test", **trial}).body == {"translatedText": "test"}
+    assert server.post("/translate", {"q": ["test", "dog"], **trial}).status == 400
+
+
+def test_weblates_stand_ins_for_placeholders_come_through(server):
+    answer = server.translate("[X0X] hat den [X12X] gesehen.", alternatives=50)
+    assert answer["translatedText"] == "[X0X] has seen the [X12X]."
+    assert all("[X0X]" in text and "[X12X]" in text for text in answer["alternatives"])
+    assert server.translate("{X1X} hund")["translatedText"] == "{X1X} dog"
+
+
 def test_fields_come_as_json_in_forms_and_in_the_address(server):
     fields, address = {"q": "Der Bär schläft.", **DE_EN}, f"{server.address}/translate"
     packed = {"Content-Type": "application/json", "Content-Encoding": "gzip"}
