@@ -1,8 +1,7 @@
 """The page in a real browser."""
 
-import shutil
-
 import pytest
+from support.browser import chromium, expect
 from support.results import HOSTILE_NAME, MARKUP, fake_run
 
 from lrhiero.report.blocks import Explorer, Section
@@ -10,19 +9,11 @@ from lrhiero.report.explorer import explorer_data
 from lrhiero.report.page import write_page
 from lrhiero.report.study import Study
 
-playwright = pytest.importorskip("playwright.sync_api")
-expect = playwright.expect
-expect.set_options(timeout=30_000)
-
 
 @pytest.fixture(scope="module")
 def tab():
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("Chromium is not on PATH")
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
+    with chromium() as browser:
         yield browser.new_page(offline=True)
-        browser.close()
 
 
 @pytest.fixture
