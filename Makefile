@@ -42,7 +42,7 @@ $(INSTALLED): pyproject.toml envs/constraints.txt lrhiero/native/CMakeLists.txt 
 	@touch $@
 
 test: install
-	$(BIN)/python -m pytest --quiet --numprocesses auto --dist worksteal
+	$(BIN)/python -m pytest --quiet -r fEs --numprocesses auto --dist worksteal
 
 lint: install
 	$(BIN)/ruff check

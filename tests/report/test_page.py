@@ -1,13 +1,15 @@
 """The page in a real browser."""
 
 import pytest
-from support.browser import chromium, expect
+from support.browser import chromium, expect, needs_browser
 from support.results import HOSTILE_NAME, MARKUP, fake_run
 
 from lrhiero.report.blocks import Explorer, Section
 from lrhiero.report.explorer import explorer_data
 from lrhiero.report.page import write_page
 from lrhiero.report.study import Study
+
+pytestmark = needs_browser
 
 
 @pytest.fixture(scope="module")

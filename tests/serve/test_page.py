@@ -3,8 +3,10 @@
 from contextlib import contextmanager
 
 import pytest
-from support.browser import chromium, expect
+from support.browser import chromium, expect, needs_browser
 from support.servers import serving
+
+pytestmark = needs_browser
 
 CHEESE, TODAY = "Die Katze hat den Käse gesehen.", "Heute frisst der Hund."
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}

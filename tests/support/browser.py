@@ -1,4 +1,4 @@
-"""The system's Chromium, for the tests of pages. They are skipped without it."""
+"""The system's Chromium or Chrome, for the tests of pages. They are skipped without one."""
 
 import shutil
 from contextlib import contextmanager
@@ -9,12 +9,20 @@ playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
 expect.set_options(timeout=30_000)
 
+_PROGRAMS = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+)
+_BROWSER = next(filter(None, map(shutil.which, _PROGRAMS)), None)
+
+needs_browser = pytest.mark.skipif(not _BROWSER, reason="no browser: install Chromium or Chrome")
+
 
 @contextmanager
 def chromium():
-    if not (program := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("Chromium is not on PATH")
     with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=program, args=["--disable-gpu"])
+        browser = driver.chromium.launch(executable_path=_BROWSER, args=["--disable-gpu"])
         yield browser
         browser.close()
