@@ -8,7 +8,7 @@ from xmlrpc.client import Fault
 from aiohttp import web
 
 from lrhiero.decode.results import Span, Step
-from lrhiero.serve import xml_rpc
+from lrhiero.serve import omegat, xml_rpc
 from lrhiero.serve.access import check_key
 from lrhiero.serve.fields import Fields, read_body
 from lrhiero.serve.gate import server_failure
@@ -84,8 +84,10 @@ def _is_set(fields: Fields, name: str) -> bool:
 
 
 def _translate(translator: ServedTranslator, text: str, count: int, fields: Fields) -> Any:
-    line = " ".join(text.splitlines())
     explains = _is_set(fields, "align") or _is_set(fields, "word-align")
+    if translator.takes_raw_text and not explains:  # Alignments count the words as they came.
+        text = omegat.as_typed(text)
+    line = " ".join(text.splitlines())
     ((best,),) = translator.stream([line], derivations=explains)
     sources = split_positions(best.source, line) if explains else []
     answer = {"text": best.text, **_alignments(best, sources, fields)}

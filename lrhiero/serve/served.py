@@ -25,6 +25,10 @@ class ServedTranslator(Translator):
     def search_name(self) -> str:
         return self._decoder.search.decoder
 
+    @property
+    def takes_raw_text(self) -> bool:
+        return bool(self._preparation.source_side.tokenizer)
+
     def spreading(self, spread: Spread | None) -> Self:
         """A copy whose sentences go to the server's threads."""
         own = copy(self)

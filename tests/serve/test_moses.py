@@ -4,6 +4,7 @@ from xmlrpc.client import Fault, ProtocolError, ServerProxy, dumps, loads
 
 import pytest
 
+from lrhiero.serve.omegat import as_typed
 from lrhiero.serve.xml_rpc import write_answer
 
 
@@ -39,6 +40,25 @@ def test_omegat_tests_its_connection_and_translates(moses, server):
     typed = f'<?xml version="1.0" encoding="UTF-8"?>{call(text)}'
     assert post(server, typed.encode()) == {"text": "the bear sleeps."}
     assert moses.translate({"text": "der   <g0> bär </g0>"}) == {"text": "the <g0>bear</g0>"}
+
+
+def test_placeholders_that_omegat_has_cut_up_are_whole_again(moses):
+    sent = "% s   hat   den   { name }   gesehen . "
+    assert moses.translate({"text": sent}) == {"text": "%s has seen the {name}."}
+
+
+@pytest.mark.parametrize(
+    ("sent", "typed"),
+    [
+        ("a    ( b ) \n c ", "a  (b)\nc"),
+        ("der hund . ", "der hund . "),
+        ("der   hund schläft . ", "der   hund schläft . "),
+        ("Der   Hund . ", "Der   Hund . "),
+        ("der   hund .", "der   hund ."),
+    ],
+)
+def test_only_omegats_spaces_are_taken_out(sent, typed):
+    assert as_typed(sent) == typed
 
 
 def test_positions_count_the_words_between_spaces(moses):
