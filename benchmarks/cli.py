@@ -228,6 +228,28 @@ def marks(
 
 
 @app.command
+def documents(*, model: Path, files: Sequence[Path], output: Path) -> None:
+    """Translate whole files, and check each with a parser that is not lrhiero's.
+
+    Parameters
+    ----------
+    model
+        A model folder.
+    files
+        PO, XLIFF, HTML and Markdown files. Catalogs need gettext's `msgfmt`.
+    output
+        The folder for the table, the translations, and `faults.tsv` with each file that fails.
+    """
+    from benchmarks.documents import measure
+    from benchmarks.tables import write_table
+    from lrhiero import Translator
+
+    rows, faults = measure(Translator.load(model), files, output / "translated")
+    write_table(rows, output, "documents")
+    write_lines(output / "faults.tsv", faults)
+
+
+@app.command
 def server(
     *,
     model: Path,

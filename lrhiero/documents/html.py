@@ -25,7 +25,7 @@ _BLOCKS = BLOCKS | _names(
     "pre rp rt script search select source style template textarea track video xmp"
 )
 _VOID = _names("area base br col embed frame hr img input link meta param source track wbr")
-_CODE = _names("code kbd listing math pre samp tt var")
+_CODE = _names("code kbd listing math pre samp script style textarea tt var")
 _DRAWINGS = _names("picture svg")
 _IN_PARAGRAPHS = _names(
     "area audio br button canvas datalist iframe link map meta noscript object optgroup option "
@@ -48,7 +48,7 @@ _HARMLESS = {"&": r"&(?=\s|&\s|\w+=)(?!\w*;)", "<": r"<(?=[\s=\d])", ">": ">"}
 
 def translate_html(translator: Translator, html: str) -> str:
     """A fragment or a whole page, with every tag, comment and script as it was typed."""
-    parts = html_parts(tokens_of(html), translator.languages)
+    parts = Elements(translator.languages).parts(tokens_of(html))
     return translate_content(translator, Content(parts, escape_for(parts)))
 
 
@@ -57,20 +57,6 @@ def escape_for(parts: Iterable[Part]) -> Callable[[str], str]:
     bare = "|".join(_HARMLESS[sign] for sign in sorted(plain_signs(parts) & _HARMLESS.keys()))
     pattern = re.compile(f"({bare or '(?!)'})|[&<>]")
     return lambda text: pattern.sub(lambda found: found[1] or _ENTITIES[found[0]], text)
-
-
-def html_parts(tokens: Iterable[Tag | Part], languages: tuple[str, str] | None) -> list[Part]:
-    """What is not to be translated becomes a wall, or within a sentence an atom."""
-    parts = []
-    for kept, group in groupby(_Elements(languages).read(tokens), lambda each: each[0]):
-        run = [part for _, part in group]
-        if kept is None:
-            parts += run
-        else:
-            is_atom = kept.token and kept.is_closed and all(p.kind is not Kind.WALL for p in run)
-            typed = "".join(part.typed for part in run)
-            parts.append(Part(Kind.ATOM, typed, kept.token) if is_atom else Part(Kind.WALL, typed))
-    return parts
 
 
 class _Kept:
@@ -87,13 +73,28 @@ class _Open(NamedTuple):
     starts_kept: bool = False
 
 
-class _Elements:
+class Elements:
+    """Follows the open elements, also from one block of Markdown to the next."""
+
     def __init__(self, languages: tuple[str, str] | None) -> None:
         self._languages = {plain_language(languages[0])} if languages else None
         self._open = [_Open("", None)]
         self._counts: Counter[str] = Counter()
 
-    def read(self, tokens: Iterable[Tag | Part]) -> Iterator[tuple[_Kept | None, Part]]:
+    def parts(self, tokens: Iterable[Tag | Part]) -> list[Part]:
+        """What is not to be translated becomes a wall, or within a sentence an atom."""
+        parts = []
+        for kept, group in groupby(self._read(tokens), lambda each: each[0]):
+            run = [part for _, part in group]
+            if kept is None:
+                parts += run
+                continue
+            is_atom = kept.token and kept.is_closed and all(p.kind is not Kind.WALL for p in run)
+            typed = "".join(part.typed for part in run)
+            parts.append(Part(Kind.ATOM, typed, kept.token) if is_atom else Part(Kind.WALL, typed))
+        return parts
+
+    def _read(self, tokens: Iterable[Tag | Part]) -> Iterator[tuple[_Kept | None, Part]]:
         for token in tokens:
             if isinstance(token, Part):
                 yield self._open[-1].kept, token

@@ -6,6 +6,9 @@ from support.restoring import GERMAN, learned
 from support.stored_model import MODEL
 
 from lrhiero import Translation, Translator
+from lrhiero.documents.files import FORMATS, translate_document
+
+WORDS = {"hund": "dog", "hunde": "dogs", "katze": "cat", "und": "and", "tür": "door", "ein": "one"}
 
 
 @cache
@@ -66,3 +69,11 @@ def unruly(generator, languages=("de", "en")):
         return found
 
     return Scripted(search, languages)
+
+
+def translated(kind, content, translator=None, encoding=None):
+    """A whole file, as text or as bytes. By default, through `WORDS`."""
+    is_text = isinstance(content, str)
+    document = FORMATS[kind](content.encode() if is_text else content, "file", encoding)
+    result = translate_document(translator or dictionary(**WORDS), document)
+    return result.decode() if is_text else result

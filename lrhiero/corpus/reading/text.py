@@ -116,13 +116,13 @@ def read_stream(
     on_fault: Callable[[InputError], None],
 ) -> Iterator[str]:
     """`read_lines` for text to translate, where a bad line is reported and mended, not refused."""
-    with _read_errors(name), decompressed(stream, name) as content:
+    with read_errors(name), decompressed(stream, name) as content:
         chunks = iter(lambda: content.read1(CHUNK_BYTES), b"")
         start = next(chunks, b"")
         refuse_pointer(start, name)
         if is_archive(start) or binary_kind(start):
             refuse_binary(start, name)
-        encoding = _choose_encoding(start, name, encoding)
+        encoding = choose_encoding(start, name, encoding)
         pieces = codecs.iterdecode(chain([start], chunks), encoding, "lrhiero.mark")
         for number, line in enumerate(_split_lines(pieces), 1):
             if len(line) > MAX_LINE_LENGTH:
@@ -143,7 +143,7 @@ def decode_text(stream: io.BufferedIOBase, name: Path | str, encoding: str | Non
     """A stream's text in pieces of no set length, for formats that have no lines."""
     start = stream.read1(CHUNK_BYTES)
     refuse_binary(start, name)
-    encoding = _choose_encoding(start, name, encoding)
+    encoding = choose_encoding(start, name, encoding)
     line_feeds = carriage_returns = 0
     try:
         for piece in _decode(
@@ -167,7 +167,7 @@ def open_bytes(path: Path) -> Iterator[io.BufferedIOBase]:
 
     An archive of one file stands for that file.
     """
-    with _read_errors(path), open_content(path) as content:
+    with read_errors(path), open_content(path) as content:
         if not is_archive(content.peek(START_BYTES)):
             yield content
             return
@@ -177,12 +177,12 @@ def open_bytes(path: Path) -> Iterator[io.BufferedIOBase]:
 
 def first_bytes(path: Path) -> bytes:
     """Enough to tell a binary format by, an archive too."""
-    with _read_errors(path), open_content(path) as content:
+    with read_errors(path), open_content(path) as content:
         return content.read(START_BYTES)
 
 
 @contextmanager
-def _read_errors(path: Path | str) -> Iterator[None]:
+def read_errors(path: Path | str) -> Iterator[None]:
     try:
         yield
     except FileNotFoundError:
@@ -227,7 +227,7 @@ def _decode(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
     yield decoder.decode(b"", final=True)
 
 
-def _choose_encoding(start: bytes, name: Path | str, setting: str | None) -> str:
+def choose_encoding(start: bytes, name: Path | str, setting: str | None) -> str:
     """What the file shows itself to be counts for more than a setting for a whole pair."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if start.startswith(mark):

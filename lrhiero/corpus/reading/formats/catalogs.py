@@ -109,9 +109,13 @@ def _count_messages(content: bytes) -> int:
     return content.replace(b"\0", b"").count(b"msgid ")
 
 
-def parse_catalog(content: bytes, name: Path | str, encoding: str | None = None) -> Catalog:
+def declared_charset(content: bytes) -> str | None:
     declared = _CHARSET.search(content)
-    encoding = encoding or (declared[1].decode() if declared else None)
+    return declared[1].decode() if declared else None
+
+
+def parse_catalog(content: bytes, name: Path | str, encoding: str | None = None) -> Catalog:
+    encoding = encoding or declared_charset(content)
     parse = _parse_mo if content.startswith(MO_SIGNATURES) else _parse_po
     entries = parse(content, name, encoding)
     header = entries.metadata

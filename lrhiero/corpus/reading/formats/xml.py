@@ -1,6 +1,5 @@
 """Reading XML as a stream of elements, with no declared entity ever expanded or fetched."""
 
-import io
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
@@ -11,6 +10,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from lrhiero.config.inputs import File
+from lrhiero.corpus.reading.streams import CHUNK_BYTES
 from lrhiero.corpus.reading.text import decode_text, open_bytes
 from lrhiero.errors import InputError
 
@@ -37,7 +37,8 @@ def read_elements(
     """
     collector = _Collector(tags, opening, file.local, with_lines)
     with open_bytes(file.local) as stream:
-        encoding = _declared_encoding(stream) if file.encoding is None else file.encoding
+        encoding = file.encoding or declared_encoding(stream.read(200))
+        stream.seek(0)
         for piece in chain(filter(None, decode_text(stream, file.local, encoding)), [""]):
             yield from collector.feed(piece)
 
@@ -46,9 +47,15 @@ def text_of(element: Element | None) -> str:
     return "" if element is None else unicodedata.normalize("NFC", "".join(element.itertext()))
 
 
-def _declared_encoding(stream: io.BufferedIOBase) -> str | None:
-    declared = _DECLARED_ENCODING.match(stream.read(200))
-    stream.seek(0)
+def require_well_formed(text: str, path: Path | str) -> None:
+    collector = _Collector((), (), path, with_lines=False)
+    for start in range(0, len(text), CHUNK_BYTES):
+        collector.feed(text[start : start + CHUNK_BYTES])
+    collector.feed("")
+
+
+def declared_encoding(start: bytes) -> str | None:
+    declared = _DECLARED_ENCODING.match(start)
     # A declaration of UTF-16 that can be read as ASCII is left over from before a conversion.
     return declared[1].decode() if declared and b"utf" not in declared[1].lower() else None
 

@@ -1,0 +1,1 @@
+"""The kinds of file. Each finds its passages, and writes their translations into the same bytes."""
