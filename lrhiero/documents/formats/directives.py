@@ -7,8 +7,8 @@ from lrhiero.corpus.preparing.protecting.literals import SYMBOL, class_of
 from lrhiero.documents.parts import Kind, Part
 
 _SIZE = r"(?:\d+|\*(?:\d+\$)?)"
-_MODIFIERS = rf"{_SIZE}?(?:\.{_SIZE}?)?(?:hh?|ll?|[Lzjt]|w\d+)?"
-_C = rf"%%|%(?:\d+\$)?[-+ #0'I]*{_MODIFIERS}(?:<PRI\w+>|q?[A-Za-z@])"
+_MODIFIERS = rf"{_SIZE}?(?:\.{_SIZE}?)?(?:wf?\d+|[hlLqZzjt]{{0,4}})"
+_C = rf"%%|%(?:\d+\$)?[-+ #0'I]*{_MODIFIERS}(?:<PRI\w+>|[A-Za-z@])"
 _BRACES = r"\{\{|\}\}|\{(?:[^{}]|\{[^{}]*\})*\}"
 _NUMBERED = r"%L?(?:\d+|n)"
 _TILDE = r"~(?:[-+\d,vV#:@]|'.)*(?:/[^/]*/|.)"
@@ -25,12 +25,13 @@ _SYNTAX = {
     "boost": (rf"%\d+%|%\|[^|]*\||{_C}", "%"),
     "gcc-internal": (r"%[%<>']|%(?:\d+\$)?[q+#lw]*(?:\.(?:\d+|\*(?:\d+\$)?))?[A-Za-z]", "%"),
     "gfc-internal": (r"%%|%(?:\d+\$)?l?[A-Za-z]", "%"),
-    **dict.fromkeys(("qt", "qt-plural", "kde", "kde-kuit"), (_NUMBERED, "")),
+    **dict.fromkeys(("qt", "qt-plural", "kde"), (_NUMBERED, "")),
+    "kde-kuit": (_NUMBERED, "<>&"),
     **dict.fromkeys(("ycp", "smalltalk"), (r"%[%1-9]", "%")),
     **dict.fromkeys(("python-brace", "csharp", "c++", "rust"), (_BRACES, "{}")),
     "perl-brace": (r"\{[A-Za-z_]\w*\}", ""),
     # The branches of a choice are text, which the translator takes one by one.
-    "java": (r"'[{}][^']*'|\{\d+(?:,(?!\s*choice)[^{}]*)?\}", "{}'"),
+    "java": (r"'[{}][^']*'|\{\d+(?:,(?!\s*choice)[^{}]*)?\}", "{}'|"),
     "sh": (r"\$\{\w+\}|\$[A-Za-z_][A-Za-z0-9_]*", "$"),
     **dict.fromkeys(("lisp", "scheme"), (_TILDE, "~")),
 }

@@ -27,7 +27,7 @@ class InlineText:
         for found in parse_inline(text, self._references):
             start, end, kind = found
             if kind == "newline":
-                start = max(done, len(text[:start].rstrip(" ")))
+                start = done + len(text[done:start].rstrip(" "))
             if done < start:
                 yield Part(Kind.TEXT, text[done:start])
             typed, done = text[start:end], end

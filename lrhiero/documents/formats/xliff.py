@@ -16,6 +16,8 @@ _TO_REVIEW_IN_1 = {"state": "needs-review-translation", "state-qualifier": "mt-s
 _TO_REVIEW_IN_2 = {"state": "translated", "subState": "lrhiero:needs-review"}
 _UNTRANSLATED = ("new", "needs-translation", "initial")
 _SETTLED = ("final", "signed-off", "reviewed")
+_SHARED = re.compile(r"\s(?:xmlns|xml:space\s*=\s*.(?:preserve|default))")
+"""The attributes of a source that its target needs too."""
 
 
 class _Unit(NamedTuple):
@@ -164,7 +166,7 @@ class Xliff(Document):
         """After the source, and indented like it."""
         source = slot.source
         tag = source.tag.removesuffix(source.name) + "target"
-        shared = (a[0] for a in source.attributes() if a[1].startswith(("xml:space", "xmlns")))
+        shared = (a[0] for a in source.attributes() if _SHARED.match(a[0]))
         own = _order(slot) if self._is_version_2 else _TO_REVIEW_IN_1
         attributes = "".join([*shared, *(f' {name}="{value}"' for name, value in own.items())])
         before = self.file.text[slot.segment.inner_start : source.start]

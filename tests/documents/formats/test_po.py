@@ -114,7 +114,7 @@ def test_a_missing_header_is_made(start):
     ("flag", "frame"),
     [
         ("c-format", "\n\t{0} % d {0} %<PRIu64> {0}: <%s> 100%%\n"),
-        ("c-format", "%s: {0} %2$.*3$f {0} %m"),
+        ("c-format", "%s: {0} %2$.*3$f {0} %m %Zd"),
         ("python-format", '<a href="%(hund)s" width="9%%">{0}</a> %(ein hund)s'),
         ("python-brace-format", "{0} {{hund!r:>{{katze}}}} {0} {{}}"),
         ("java-format", "{0} {{0,number}} '{{hund}}' {0}"),
