@@ -17,7 +17,7 @@ ENV ?= .venv
 
 BIN = "$(ENV)/bin"
 PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c envs/constraints.txt
-NATIVE = $(wildcard lrhiero/native/*/*.[ch]pp)
+NATIVE = $(wildcard lrhiero/native/*/*.[ch]pp lrhiero/native/*/*/*.[ch]pp)
 # One stamp for each environment.
 INSTALLED := build/installed-$(firstword $(shell echo "$(ENV)" | cksum))
 

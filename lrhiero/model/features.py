@@ -3,29 +3,28 @@
 import math
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
+from typing import NamedTuple
 
-from lrhiero.config.grammar import ORIENTATIONS
 from lrhiero.config.search import SearchSettings
 from lrhiero.errors import LrhieroError
+from lrhiero.native.kenlm_library import search as core
 
-_COMMON = ("lm", "words", "rules", "glue", "unknown", "distortion", "glue_distortion")
 
-DECODER_FEATURES = (*_COMMON, *ORIENTATIONS, "class_lm")
-"""In the order of the core's `Feature`."""
+class Feature(NamedTuple):
+    """What a file in `native/search/features` declares about one of its values."""
+
+    name: str
+    default_weight: float
+    least: float
+    most: float
+    needs: str
+
+
+DECODER_FEATURES = {feature.name: feature for feature in map(Feature._make, core.features())}
+"""In the order of the core's vectors."""
 
 MAX_WEIGHT = 1e6
 
-_DEFAULT_WEIGHTS = {
-    "lm": 0.5,
-    "words": 0.8,
-    "rules": 0.0,
-    "glue": 0.0,
-    "unknown": -1.0,
-    "distortion": -0.05,
-    "glue_distortion": -0.15,
-    **dict.fromkeys(ORIENTATIONS, 0.25),
-    "class_lm": 0.1,
-}
 _LOG_PROBABILITY_WEIGHT = 0.2
 _LONE_PROBABILITY_WEIGHT = 0.8
 """For p(e|f) where it stands in for the usual four."""
@@ -33,20 +32,17 @@ _PHRASE_DISTORTION_WEIGHT = -0.3
 
 
 def feature_names(of_rules: Sequence[str], search: SearchSettings, has_class_lm: bool) -> list[str]:
-    names = [*of_rules, *_COMMON]
-    if search.orientations != "none":
-        names += ORIENTATIONS
-    return [*names, "class_lm"] if has_class_lm else names
+    has = {"": True, "reordering": search.orientations != "none", "class_lm": has_class_lm}
+    return [*of_rules, *(name for name, each in DECODER_FEATURES.items() if has[each.needs])]
 
 
 def default_weights(names: Sequence[str], search: SearchSettings) -> dict[str, float]:
     """A rule feature counts as a log probability if its name holds `log_`, and else starts at 0."""
     is_lone = all(name.endswith("log_p_e_given_f") for name in names if "log_" in name)
     of_probability = _LONE_PROBABILITY_WEIGHT if is_lone else _LOG_PROBABILITY_WEIGHT
-    weights = {
-        name: _DEFAULT_WEIGHTS.get(name, of_probability if "log_" in name else 0.0)
-        for name in names
-    }
+    weights = {name: of_probability if "log_" in name else 0.0 for name in names}
+    for name in weights.keys() & DECODER_FEATURES:
+        weights[name] = DECODER_FEATURES[name].default_weight
     if search.decoder == "phrase":
         weights["distortion"] = _PHRASE_DISTORTION_WEIGHT
     return weights

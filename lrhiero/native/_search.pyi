@@ -19,6 +19,9 @@ _Scores = NDArray[np.float32] | tuple[NDArray[np.uint8], NDArray[np.float32]]
 
 class DamagedModelError(Exception): ...
 
+def features() -> list[tuple[str, float, float, float, str]]:
+    """Each of the decoder's features: its name, default weight, limits, and the part it needs."""
+
 class LanguageModel:
     def __init__(self, path: str, binary_output: str = "", quantized: bool = False, /) -> None: ...
     def indices(self, words: Sequence[str], /) -> list[int]: ...

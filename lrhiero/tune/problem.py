@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from lrhiero.config.grammar import ORIENTATIONS
+from lrhiero.model.features import DECODER_FEATURES
 from lrhiero.native._tuning import Lists, bleu
 from lrhiero.tune.pool import Entries
 
@@ -16,11 +16,7 @@ Vector = NDArray[np.float64]
 _ROUNDING_ERROR = 1e-5
 """A feature that varies by less than this share of its size is constant."""
 
-_SIGN_LIMITS = {
-    "lm": (0.02, np.inf),
-    **dict.fromkeys(["class_lm", *ORIENTATIONS], (0.0, np.inf)),
-    **dict.fromkeys(["unknown", "distortion", "glue_distortion"], (-np.inf, 0.0)),
-}
+_SIGN_LIMITS = {name: (each.least, each.most) for name, each in DECODER_FEATURES.items()}
 """Lists never show what a wrong sign here would do, since no decoder has yet sought such output."""
 
 

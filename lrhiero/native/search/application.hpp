@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "search/matching.hpp"
+#include "search/settings.hpp"
 
 namespace lrhiero {
 
@@ -26,11 +27,10 @@ struct Application {
   Span own;  // What the stored rule covers. The rest of `span` goes into added gaps.
   bool right_gap_first = false;
 
+  static Application glue(Span span, int seam) { return {nullptr, nullptr, span, {seam, seam}}; }
+
   bool adds_gaps() const { return own != span; }
   bool is_glue() const { return adds_gaps() && (!match || match->gap_count == 0); }
-  bool counts_as_glue(const Settings& settings) const {
-    return settings.boundary_as_glue ? adds_gaps() : is_glue();
-  }
 
   // In target order.
   GapSpans gaps() const {
@@ -73,12 +73,6 @@ struct Application {
     for_each_run(jump);
     for (Span gap : gaps) jump(gap);
     return total + span.end - position;
-  }
-
-  // What the placement scores, whichever option fills it.
-  float score(const GapSpans& gaps, const Settings& settings, const Weights& weights) const {
-    return counts_as_glue(settings) * weights[kGlue] +
-           distortion(gaps) * weights[is_glue() ? kGlueDistortion : kDistortion];
   }
 };
 

@@ -5,7 +5,6 @@
 
 #include "common/arrays.hpp"
 #include "search/bindings.hpp"
-#include "search/features.hpp"
 #include "search/searcher.hpp"
 
 namespace lrhiero {
@@ -43,14 +42,11 @@ Settings read_settings(nb::handle given) {
 void make_searcher(Searcher* self, const Model& model, nb::handle given_settings,
                    const std::vector<float>& all_weights) {
   const Settings settings = read_settings(given_settings);
-  if (all_weights.size() != model.rules.features.width + kDecoderFeatures ||
+  if (all_weights.size() != model.rules.features.width + Features::kValues ||
       (settings.orientations != Orientations::kNone && !model.reordering)) {
     throw std::invalid_argument("the weights or settings don't fit the model");
   }
-  const auto seam = all_weights.end() - kDecoderFeatures;
-  Weights weights{{all_weights.begin(), seam}, {}};
-  std::copy(seam, all_weights.end(), weights.of_decoder.begin());
-  new (self) Searcher(model, settings, std::move(weights));
+  new (self) Searcher(model, settings, all_weights);
 }
 
 void make_sentence(Sentence* self, std::vector<std::string> words, std::vector<LmWord> lm_words,
@@ -71,12 +67,12 @@ void make_sentence(Sentence* self, std::vector<std::string> words, std::vector<L
 nb::tuple to_tuple(Span span) { return nb::make_tuple(span.start, span.end); }
 
 nb::list describe_steps(const Derivation& derivation, const Settings& settings) {
-  const auto orientations = orientations_of(derivation, settings);
+  const auto orientations = orientations_of(derivation, settings.orientations);
   nb::list steps;
   for (const auto& [application, option] : derivation.steps) {
     nb::list gaps;
     for (Span gap : application->gaps()) gaps.append(to_tuple(gap));
-    const bool is_stored = option && option->rule != kCopyRule;
+    const bool is_stored = option && option->is_stored();
     steps.append(nb::make_tuple(
         is_stored ? nb::cast(option->rule) : nb::none(), to_tuple(application->span),
         to_tuple(application->own), gaps,
@@ -89,13 +85,11 @@ struct Entries {
   std::vector<std::string> texts;
   std::vector<double> features, scores;
 
-  Entries(const Searcher& searcher, const Sentence& sentence,
-          std::span<const Derivation> derivations) {
-    const std::size_t width = searcher.model.rules.features.width + kDecoderFeatures;
+  Entries(Searcher& searcher, const Sentence& sentence, std::span<const Derivation> derivations) {
+    const std::size_t width = searcher.weights.size();
     features.resize(width * derivations.size());
     for (const Derivation& derivation : derivations) {
-      add_features(derivation, searcher.model, searcher.settings,
-                   std::span(features).subspan(width * texts.size(), width));
+      searcher.add_values(derivation, std::span(features).subspan(width * texts.size(), width));
       scores.push_back(derivation.score);
       std::string& text = texts.emplace_back();
       for (const TargetSymbol& word : derivation.words) {
@@ -142,7 +136,7 @@ nb::list match(Searcher& searcher, const Sentence& sentence) {
     const Span span(match.extent.start - match.open_left, match.extent.end + match.open_right);
     for (const OptionGroup& group : match.groups) {
       for (const Option& option : group.options) {
-        if (option.rule == kCopyRule) continue;
+        if (!option.is_stored()) continue;
         found.append(nb::make_tuple(option.rule, to_tuple(span), option.estimate));
       }
     }
@@ -150,9 +144,18 @@ nb::list match(Searcher& searcher, const Sentence& sentence) {
   return found;
 }
 
+nb::list describe_features() {
+  nb::list described;
+  for (const auto& [name, default_weight, least, most, needs] : Features::names()) {
+    described.append(nb::make_tuple(name, default_weight, least, most, needs));
+  }
+  return described;
+}
+
 }  // namespace
 
 void bind_searcher(nb::module_& module) {
+  module.def("features", &describe_features);
   nb::class_<Sentence>(module, "Sentence").def("__init__", &make_sentence);
   nb::class_<Searcher>(module, "Searcher")
       .def("__init__", &make_searcher)

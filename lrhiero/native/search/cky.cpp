@@ -29,7 +29,7 @@ CkySearch::Cell CkySearch::translate_span(const Problem& problem, Span span) {
     const auto cells = gap_cells_.allocate(gaps.size);
     std::ranges::transform(gaps, cells.begin(), [&](Span gap) { return cell(gap); });
     add_cube({applications_.add(application), cells, application.group->options,
-              application.score(gaps, settings_, problem.weights)});
+              problem.features.place(application, gaps)});
   });
   return pop_items();
 }
@@ -43,8 +43,9 @@ CkySearch::Cell CkySearch::glue_prefix(const Problem& problem, int end) {
     if (seam == 0) {
       add_cube({nullptr, gap_cells_.copy(std::span(parts).last(1)), {}, 0});
     } else {
-      const Application glue{nullptr, nullptr, {0, end}, {seam, seam}};
-      add_cube({applications_.add(glue), gap_cells_.copy(parts), {}, problem.weights[kGlue]});
+      const auto glue = Application::glue({0, end}, seam);
+      add_cube(
+          {applications_.add(glue), gap_cells_.copy(parts), {}, problem.features.place(glue, 0)});
     }
   }
   return pop_items();

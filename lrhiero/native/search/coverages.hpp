@@ -12,7 +12,7 @@ class Coverages {
  public:
   Frontier start(const Problem& problem) {
     problem_ = &problem;
-    future_.compute(problem.matches, problem.length, problem.settings, problem.weights);
+    future_.compute(problem.matches, problem.length, problem.settings, problem.features);
     coverages_.clear();
     numbers_.clear();
     return intern({});
@@ -44,8 +44,9 @@ class Coverages {
         }
         const float future = future_.of({hole.start, phrase.start}) +
                              future_.of({phrase.end, hole.end}) - future_.of(hole);
-        moves.push_back(Move::of({&match, &match.groups[0], phrase, phrase},
-                                 distortion * problem_->weights[kDistortion] + future));
+        const Application application{&match, &match.groups[0], phrase, phrase};
+        moves.push_back(
+            Move::of(application, problem_->features.place(application, distortion) + future));
       }
     }
   }

@@ -1,15 +1,16 @@
-// The features of a derivation, worked out afresh from its steps. Search carries only scores.
+// The decoder's own features. In a vector their values follow those that the grammar stores.
 #pragma once
 
-#include "search/k_best.hpp"
+#include "search/features/distortion.hpp"
+#include "search/features/feature_set.hpp"
+#include "search/features/glue.hpp"
+#include "search/features/language_models.hpp"
+#include "search/features/lengths.hpp"
+#include "search/features/reordering.hpp"
+#include "search/features/unknown_words.hpp"
 
 namespace lrhiero {
 
-// Empty without a reordering model.
-std::vector<Orientation> orientations_of(const Derivation& derivation, const Settings& settings);
-
-// Adds to `features`: the grammar's, and then the decoder's.
-void add_features(const Derivation& derivation, const Model& model, const Settings& settings,
-                  std::span<double> features);
+using Features = FeatureSet<WordLm, Lengths, Glue, UnknownWords, Distortion, Reordering, ClassLm>;
 
 }  // namespace lrhiero

@@ -37,11 +37,12 @@ std::vector<ForcedSearch::Reached> ForcedSearch::glue_spans() {
       }
     }
     for (int seam = std::max(1, end - problem_->settings.max_span); seam < end; ++seam) {
-      const Step glue{applications_.add({nullptr, nullptr, {0, end}, {seam, seam}})};
+      const Step glue{applications_.add(Application::glue({0, end}, seam))};
       for (const Reached& prefix : prefixes[seam]) {
         for (const Reached& rest : translate({seam, end}, prefix.end)) {
           const std::array tails{prefix.node, rest.node};
-          reach(prefixes[end], rest.end, glue, tails, problem_->weights[kGlue]);
+          reach(prefixes[end], rest.end, glue, tails,
+                problem_->features.place(*glue.application, 0));
         }
       }
     }
@@ -66,7 +67,8 @@ std::vector<ForcedSearch::Reached> ForcedSearch::order_phrases() {
             if (!matches(option.words(), prefix.end)) continue;
             reach(stacks[covered + move.words.size()][space.after(frontier, move)],
                   prefix.end + option.word_count, {applications_.add(move.application), &option},
-                  {&prefix.node, 1}, option.score + jump * problem_->weights[kDistortion]);
+                  {&prefix.node, 1},
+                  option.score + problem_->features.place(move.application, jump));
           }
         }
       }
@@ -102,8 +104,7 @@ void ForcedSearch::follow(Step step, std::size_t symbol, int position, std::vect
   }
   const GapSpans gaps = step.application->gaps();
   if (std::ssize(tails) == gaps.size) {
-    const float score =
-        step.option->score + step.application->score(gaps, problem_->settings, problem_->weights);
+    const float score = step.option->score + problem_->features.place(*step.application, gaps);
     return reach(reached, position, step, tails, score);
   }
   for (const Reached& filled : translate(gaps.spans[tails.size()], position)) {

@@ -1,14 +1,14 @@
 // The best score that each span could get on its own, with LM scores out of context.
 #pragma once
 
-#include "search/application.hpp"
+#include "search/features.hpp"
 
 namespace lrhiero {
 
 class FutureCost {
  public:
   void compute(const Matches& matches, int length, const Settings& settings,
-               const Weights& weights) {
+               const Features& features) {
     width_ = length + 1;
     scores_.assign(width_ * width_, -1e30f);
     for (const Match& match : matches.starting_in({0, length})) {
@@ -16,7 +16,7 @@ class FutureCost {
     }
     const bool with_rules =
         settings.future_cost_of_rules && settings.decoder == Decoder::kLeftToRight;
-    const float seam = with_rules ? weights[kGlue] : 0;
+    const float seam = with_rules ? features.place(Application::glue({0, 2}, 1), 0) : 0;
     for (int start = length; start >= 0; --start) {
       scores_[start * width_ + start] = 0;
       for (int end = start + 2; end <= length; ++end) {
@@ -27,8 +27,8 @@ class FutureCost {
         if (!with_rules || span.size() > kMaxRuleSpan) continue;
         for_each_application(matches, span, settings, [&](const Application& application) {
           const GapSpans gaps = application.gaps();
-          raise(span, application.group->options[0].estimate +
-                          application.score(gaps, settings, weights) + of_all(gaps));
+          raise(span, application.group->options[0].estimate + features.place(application, gaps) +
+                          of_all(gaps));
         });
       }
     }

@@ -1,22 +1,16 @@
 // What every search leaves behind: a node for each hypothesis, an edge for each way to reach it.
 #pragma once
 
-#include "search/application.hpp"
+#include "search/derivation.hpp"
 
 namespace lrhiero {
 
 using NodeId = std::int32_t;
 
-// An edge without an application only passes its tails on, as the start and the goal do.
-struct Step {
-  const Application* application = nullptr;
-  const Option* option = nullptr;
-};
-
 class Hypergraph {
  public:
   struct Edge {
-    Step step;
+    Step step;    // Without an application it only passes its tails on, as the start and goal do.
     float score;  // Of the best derivation that ends with this edge.
     std::int32_t sibling;
     std::uint32_t first_tail, tail_count;

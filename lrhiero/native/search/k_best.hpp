@@ -6,12 +6,6 @@
 
 namespace lrhiero {
 
-struct Derivation {
-  std::vector<Step> steps;  // Depth first, with gaps in target order.
-  std::vector<TargetSymbol> words;
-  float score = 0;
-};
-
 std::vector<Derivation> k_best(const Hypergraph& graph, NodeId goal, std::size_t count);
 
 }  // namespace lrhiero

@@ -78,6 +78,7 @@ class LmScorer {
   // The weighted back-off of a state's contexts of more than `length` words.
   float backoff_beyond(LmState state, int length) const;
   int context_length(LmState state) const { return word_states_[state].length; }
+  bool has_negative_weight() const { return word_weight_ < 0 || class_weight_ < 0; }
   LmState start_of_sentence() const { return start_; }
   LmWord end_of_sentence() const { return end_; }
   // Call between sentences: it may forget all states, to keep its tables in the processor's cache.

@@ -1,5 +1,7 @@
 #include "search/matching.hpp"
 
+#include "search/options.hpp"
+
 namespace lrhiero {
 namespace {
 

@@ -4,9 +4,12 @@
 
 #include <functional>
 
-#include "search/options.hpp"
+#include "search/model.hpp"
+#include "search/option.hpp"
 
 namespace lrhiero {
+
+class OptionBuilder;
 
 struct Match {
   OptionGroups groups;

@@ -1,9 +1,6 @@
 #include "search/options.hpp"
 
-#include <bit>
 #include <cmath>
-
-#include "search/fragment.hpp"
 
 namespace lrhiero {
 namespace {
@@ -12,8 +9,10 @@ namespace {
 // stored features, go on to get an LM estimate.
 constexpr std::size_t kShortlistFactor = 3;
 constexpr std::size_t kLookahead = 16;
-constexpr float kNoBound = 1e30f;
-constexpr float kMaxRuleScore = 1e20f;  // Sums of such scores stay finite.
+
+constexpr auto best_first = [](const Option& option) {
+  return std::pair(-option.estimate, option.rule);
+};
 
 std::array<std::uint8_t, kMaxGaps> gap_order(const Option& option, int gap_count) {
   std::array<std::uint8_t, kMaxGaps> order{};
@@ -31,17 +30,9 @@ std::array<std::uint8_t, kMaxGaps> gap_order(const Option& option, int gap_count
 
 }  // namespace
 
-OptionBuilder::OptionBuilder(const Model& model, const Settings& settings, const Weights& weights,
-                             LmScorer& lm)
-    : model_(model), settings_(settings), weights_(weights), lm_(lm) {
-  // A bound leaves out log probabilities, which is safe only while they can't raise a score.
-  bounds_hold_ = weights[kLm] >= 0 && weights[kClassLm] >= 0;
-  if (settings.orientations == Orientations::kNguyenVogel) {
-    for (int feature = kPrevious; feature < kClassLm; ++feature) {
-      bounds_hold_ &= weights[feature] >= 0;
-    }
-  }
-}
+OptionBuilder::OptionBuilder(const Model& model, const Settings& settings,
+                             std::span<const float> rule_weights, Features& features)
+    : model_(model), settings_(settings), rule_weights_(rule_weights), features_(features) {}
 
 OptionGroups OptionBuilder::build(std::span<const RuleId> rules, int gap_count, std::size_t limit) {
   ranked_.clear();
@@ -69,24 +60,16 @@ OptionGroups OptionBuilder::build(std::span<const RuleId> rules, int gap_count, 
       chosen_.push_back(make_option(next->second, -next->first, target_));
     }
   }
-  const auto best_first = [](const Option& option) {
-    return std::pair(-option.estimate, option.rule);
-  };
   if (chosen_.size() > limit) {
     std::ranges::nth_element(chosen_, chosen_.begin() + limit, {}, best_first);
     chosen_.resize(limit);
   }
-  if (settings_.orientations != Orientations::kNone) add_orientations();
-  std::ranges::sort(chosen_, {}, best_first);
   return group(gap_count);
 }
 
 OptionGroups OptionBuilder::build_copy(Symbol word, LmWord lm_word) {
   const TargetSymbol target{word, lm_word};
-  chosen_.assign(1, make_option(kCopyRule, weights_[kUnknown], {&target, 1}));
-  if (settings_.orientations != Orientations::kNone) {
-    add_orientations(chosen_[0], model_.reordering->row_of_unseen_pair());
-  }
+  chosen_.assign(1, make_option(kCopyRule, 0, {&target, 1}));
   return group(0);
 }
 
@@ -104,87 +87,37 @@ void OptionBuilder::clear() {
   symbols_.clear();
   options_.clear();
   groups_.clear();
-  options_built_ = 0;
+  features_.forget_options();
+  options_built_ = options_kept_ = 0;
 }
 
 float OptionBuilder::stored_score(RuleId rule) const {
   const auto features = model_.rules.features_of(rule);
   float score = 0;
   for (std::size_t at = 0; at < model_.rules.features.width; ++at) {
-    score += features[at] * weights_.of_rule[at];
+    score += features[at] * rule_weights_[at];
   }
   if (!(std::abs(score) < kMaxRuleScore)) throw DamagedModel();
   return score;
 }
 
 Option OptionBuilder::make_option(RuleId rule, float score, std::span<const TargetSymbol> target) {
-  // Estimates belong to the model and not to a sentence, so they don't count as queries.
-  const std::uint64_t queries = lm_.queries;
-  Fragment run;
-  int words = 0;
-  for (const auto [symbol, lm_word] : target) {
-    if (is_gap(symbol)) {
-      run = {.score = run.score, .left_score = run.left_score};
-    } else {
-      run.append(lm_, lm_word);
-      ++words;
-    }
-  }
-  lm_.queries = queries;
-  // Fragment follows the context of words alone, so a class model makes no word's score final.
-  const float open_score = model_.language_models.classes ? run.score : run.left_score;
-
   Option option{};
   option.symbols = symbols_.copy(target).data();
   option.symbol_count = target.size();
-  option.word_count = words;
+  for (const TargetSymbol& symbol : target) option.word_count += !is_gap(symbol.symbol);
   option.rule = rule;
-  option.score = score + weights_[kRules] + weights_[kWords] * words;
-  option.estimate = option.score + run.score;
-  option.bound =
-      bounds_hold_ ? option.estimate - (1 - settings_.lazy_cubes) * open_score : kNoBound;
+  option.score = score;
+  features_.rate(option);
   ++options_built_;
   return option;
 }
 
-void OptionBuilder::add_orientations() {
-  const ReorderingStore& reordering = *model_.reordering;
-  lookups_.clear();
-  for (const Option& option : chosen_) {
-    model_.rules.record_of(option.rule).read(record_);
-    lookups_.push_back({reordering.key_of(record_, model_.rules.vocabulary)});
-  }
-  find_sorted(reordering.keys, lookups_);
-  for (Lookup found : lookups_)
-    __builtin_prefetch(reordering.scores.address(reordering.row_of(found)));
-  for (std::size_t at = 0; at < chosen_.size(); ++at) {
-    add_orientations(chosen_[at], reordering.row_of(lookups_[at]));
-  }
-}
-
-void OptionBuilder::add_orientations(Option& option, std::size_t row) const {
-  option.reordering_row = row;
-  const ScoreTable::Row scores = model_.reordering->scores[row];
-  for (int first : {0, kOrientations}) {
-    const auto direction = std::span(option.orientation_scores).subspan(first, kOrientations);
-    for (int at = 0; at < kOrientations; ++at) {
-      direction[at] = weights_[kPrevious + first + at] * scores[first + at];
-      if (!(std::abs(direction[at]) < kMaxRuleScore)) throw DamagedModel();
-    }
-    // Charging the best case at once ranks options better. Nguyen and Vogel charge nothing early.
-    const float best =
-        settings_.orientations == Orientations::kNguyenVogel ? 0 : std::ranges::max(direction);
-    Hash hash = std::bit_cast<std::uint32_t>(best);
-    for (float& score : direction) hash = extend(hash, std::bit_cast<std::uint32_t>(score -= best));
-    option.score += best;
-    option.estimate += best;
-    option.bound += best;
-    option.best_next_orientation = best;
-    option.next_orientations_hash = hash;
-  }
-}
-
 OptionGroups OptionBuilder::group(int gap_count) {
+  for (Option& option : chosen_) option.number = options_kept_++;
+  features_.keep(chosen_);
+  std::ranges::sort(chosen_, {}, best_first);
+
   const std::size_t tried = settings_.beam_search ? chosen_.size() : settings_.queue_diversity;
   new_groups_.clear();
   for (auto first = chosen_.begin(); first != chosen_.end();) {

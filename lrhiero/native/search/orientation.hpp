@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "search/settings.hpp"
+#include "search/derivation.hpp"
 
 namespace lrhiero {
 
@@ -29,6 +29,20 @@ struct ReorderingState {
     return {{std::min(reduced.start, words.start), std::max(reduced.end, words.end)}, words};
   }
 };
+
+// Empty without a reordering model.
+inline std::vector<Orientation> orientations_of(const Derivation& derivation, Orientations method) {
+  std::vector<Orientation> orientations;
+  if (method == Orientations::kNone) return orientations;
+  orientations.reserve(derivation.steps.size());
+  ReorderingState state;
+  for (const Step& step : derivation.steps) {
+    const Span words = step.application->words();
+    orientations.push_back(state.orientation(words));
+    state = state.after(words, method);
+  }
+  return orientations;
+}
 
 // Nguyen and Vogel (2013) score a rule's orientations once its span is complete. Until then its
 // score is in a hypothesis's total but is held back from the rank by which search prunes.

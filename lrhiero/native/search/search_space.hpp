@@ -9,6 +9,7 @@
 //   int depth(frontier)                      the spans that wait on its stack
 #pragma once
 
+#include "search/arena.hpp"
 #include "search/future_cost.hpp"
 
 namespace lrhiero {
@@ -17,10 +18,11 @@ using Frontier = std::uint32_t;
 
 // One sentence with its matches.
 struct Problem {
+  const Sentence& sentence;
   int length;
   const Matches& matches;
   const Settings& settings;
-  const Weights& weights;
+  Features& features;
 };
 
 struct Move {

@@ -9,14 +9,17 @@ constexpr int kMaxLeftToRightMatches = 2000, kMaxMatches = 20'000;
 
 }  // namespace
 
-Searcher::Searcher(const Model& shared, const Settings& given_settings, Weights given_weights)
+Searcher::Searcher(const Model& shared, const Settings& given_settings,
+                   std::vector<float> given_weights)
     : model(shared),
       settings(given_settings),
       weights(std::move(given_weights)),
-      lm_(model.language_models, weights[kLm], weights[kClassLm]),
-      builder_(model, settings, weights, lm_),
-      left_to_right_(settings, lm_, graph_),
-      phrase_based_(settings, lm_, graph_),
+      lm_(model.language_models, decoder_weights()[Features::kFirst<WordLm>],
+          decoder_weights()[Features::kFirst<ClassLm>]),
+      features_(model, settings, lm_, decoder_weights()),
+      builder_(model, settings, weights, features_),
+      left_to_right_(settings, features_, graph_),
+      phrase_based_(settings, features_, graph_),
       cky_(settings, lm_, graph_),
       filter_(model.rules) {}
 
@@ -24,7 +27,7 @@ std::vector<Derivation> Searcher::translate(const Sentence& sentence, std::size_
                                             bool count_distinct) {
   match(sentence);
   lm_.start_counting(count_distinct);
-  const Problem problem{sentence.size(), matches_, settings, weights};
+  const Problem problem{sentence, sentence.size(), matches_, settings, features_};
   graph_.clear(settings.decoder != Decoder::kCky, count > 1);
   const NodeId goal = settings.decoder == Decoder::kCky      ? cky_.run(problem)
                       : settings.decoder == Decoder::kPhrase ? phrase_based_.run(problem)
@@ -64,12 +67,21 @@ std::variant<Derivation, Obstacle> Searcher::force(const Sentence& sentence,
   for (const std::string& word : sentence.words) {
     is_known.push_back(vocabulary.find(hash_text(word)) != nullptr);
   }
-  const Problem problem{sentence.size(), matches_, settings, weights};
+  const Problem problem{sentence, sentence.size(), matches_, settings, features_};
   // The cheap test comes first: where it finds a word without a rule, no search can succeed.
   const Obstacle obstacle = find_obstacle(problem, symbols, is_known);
   if (obstacle != Obstacle::kReordering) return obstacle;
   if (auto derivation = forced_.run(problem, symbols)) return *std::move(derivation);
   return obstacle;
+}
+
+void Searcher::add_values(const Derivation& derivation, std::span<double> values) {
+  for (const auto& [application, option] : derivation.steps) {
+    if (!option || !option->is_stored()) continue;
+    const auto stored = model.rules.features_of(option->rule);
+    for (std::size_t at = 0; at < model.rules.features.width; ++at) values[at] += stored[at];
+  }
+  features_.count(derivation, values.last<Features::kValues>());
 }
 
 void Searcher::forget_options() {

@@ -7,6 +7,7 @@
 #include "search/cky.hpp"
 #include "search/coverages.hpp"
 #include "search/forced.hpp"
+#include "search/options.hpp"
 #include "search/reference_filter.hpp"
 #include "search/span_stacks.hpp"
 #include "search/stack_search.hpp"
@@ -16,7 +17,8 @@ namespace lrhiero {
 // Sentences must not be empty. What a call returns is valid until the next one.
 class Searcher {
  public:
-  Searcher(const Model& model, const Settings& settings, Weights weights);
+  // Vectors of weights and of values have the grammar's features, and then the decoder's.
+  Searcher(const Model& model, const Settings& settings, std::vector<float> weights);
   Searcher(const Searcher&) = delete;
 
   std::vector<Derivation> translate(const Sentence& sentence, std::size_t count,
@@ -24,20 +26,23 @@ class Searcher {
   std::variant<Derivation, Obstacle> force(const Sentence& sentence,
                                            const std::vector<std::string>& reference);
   std::span<const Match> match(const Sentence& sentence);
+  void add_values(const Derivation& derivation, std::span<double> values);
 
   std::uint64_t lm_queries() const { return lm_.queries; }
   std::uint64_t distinct_lm_queries() const { return lm_.distinct_queries(); }
 
   const Model& model;
   const Settings settings;
-  const Weights weights;
+  const std::vector<float> weights;
 
  private:
+  const float* decoder_weights() const { return &weights[model.rules.features.width]; }
   void forget_options();
   void find_matches(const Sentence& sentence, int max_gapped_matches,
                     const std::function<OptionGroups(Hash, int)>& build);
 
   LmScorer lm_;
+  Features features_;
   OptionBuilder builder_;
   FlatMap<OptionGroups> options_;
   bool options_are_filtered_ = false;

@@ -9,7 +9,7 @@ class SpanStacks {
  public:
   Frontier start(const Problem& problem) {
     problem_ = &problem;
-    future_.compute(problem.matches, problem.length, problem.settings, problem.weights);
+    future_.compute(problem.matches, problem.length, problem.settings, problem.features);
     stacks_.assign(1, {});
     numbers_.clear();
     return push({0, problem.length}, kEmpty);
@@ -29,8 +29,7 @@ class SpanStacks {
           const GapSpans gaps = application.gaps();
           const float future = future_.of_all(gaps) - future_.of(span);
           moves.push_back(
-              Move::of(application,
-                       application.score(gaps, problem_->settings, problem_->weights) + future));
+              Move::of(application, problem_->features.place(application, gaps) + future));
         });
   }
 

@@ -5,27 +5,25 @@
 #include "search/cube_queue.hpp"
 #include "search/hypergraph.hpp"
 #include "search/move_table.hpp"
-#include "search/orientation.hpp"
 
 namespace lrhiero {
 
 template <class Space>
 class StackSearch {
  public:
-  StackSearch(const Settings& settings, LmScorer& lm, Hypergraph& graph)
-      : settings_(settings), lm_(lm), graph_(graph) {}
+  StackSearch(const Settings& settings, Features& features, Hypergraph& graph)
+      : settings_(settings), features_(features), graph_(graph) {}
 
   // Returns the goal node.
   NodeId run(const Problem& problem) {
     length_ = problem.length;
     move_table_.clear();
-    held_.clear();
     hypotheses_.clear();
     groups_.clear();
     const Frontier start = space_.start(problem);
-    const Candidate empty{space_.whole_future(), 0, lm_.start_of_sentence(), HeldScores::kNone};
-    stack_.assign(1, {empty, start, {}, nullptr, graph_.add_node()});
-    graph_.add_edge(stack_[0].node, {}, {}, empty.score);
+    const Score future{space_.whole_future()};
+    stack_.assign(1, {future, features_.start(problem.sentence), start, graph_.add_node()});
+    graph_.add_edge(stack_[0].node, {}, {}, future.total);
 
     for (covered_ = 1; covered_ <= length_; ++covered_) {
       group_last_stack();
@@ -37,26 +35,20 @@ class StackSearch {
 
     const NodeId goal = graph_.add_node();
     for (const Hypothesis& complete : stack_) {
-      // No phrase follows the last, so it gets back what it paid in advance.
-      const float score = complete.score - complete.option->best_next_orientation;
+      const float score = complete.total + features_.finish(complete.state);
       graph_.add_edge(goal, {}, {&complete.node, 1}, score);
     }
     return goal;
   }
 
  private:
-  struct Candidate {
-    float score, held_back;
-    LmState lm_state;
-    HeldScores::List held;
-
-    float rank() const { return score - held_back; }
+  struct Candidate : Score {
+    Features::Pending pending;
   };
 
-  struct Hypothesis : Candidate {
+  struct Hypothesis : Score {
+    Features::State state;
     Frontier frontier;
-    ReorderingState reordering;
-    const Option* option;
     NodeId node;
   };
 
@@ -169,8 +161,7 @@ class StackSearch {
   }
 
   void prefetch(const Cube& cube, std::uint32_t row, std::uint32_t column) const {
-    const auto words = cube.move->options()[column].words();
-    if (!words.empty()) lm_.prefetch(cube.hypotheses[row].lm_state, words[0].lm_word);
+    features_.prefetch(cube.hypotheses[row].state, cube.move->options()[column]);
   }
 
   // Watanabe et al. (2006): of all expansions, the best distinct ones stay. Those that a bound
@@ -202,55 +193,41 @@ class StackSearch {
     return stack_.back().rank();
   }
 
-  Candidate extend_by(const Hypothesis& prefix, const Move& move, const Option& option) {
-    Candidate next{prefix.score + move.gain + option.score, 0, prefix.lm_state, prefix.held};
-    for (const TargetSymbol& word : option.words()) {
-      const auto answer = lm_.query(next.lm_state, word.lm_word);
-      next.score += answer.score;
-      next.lm_state = answer.next;
-    }
-    if (covered_ == length_) next.score += lm_.query(next.lm_state, lm_.end_of_sentence()).score;
-    if (settings_.orientations == Orientations::kNone) return next;
+  Extension extension_of(const Hypothesis& prefix, const Move& move, const Option& option) const {
+    return {move.application, option, move.words, space_.depth(prefix.frontier),
+            covered_ == length_};
+  }
 
-    const Orientation orientation = prefix.reordering.orientation(move.words);
-    float reordering = option.orientation_scores[orientation];
-    if (prefix.option) reordering += prefix.option->orientation_scores[kOrientations + orientation];
-    next.score += reordering;
-    if (settings_.orientations == Orientations::kNguyenVogel) {
-      const bool leaves_gaps = move.application.match->word_count < move.application.span.size();
-      next.held = held_.after(prefix.held, reordering, space_.depth(prefix.frontier), leaves_gaps);
-      next.held_back = held_.sum(next.held);
-    }
-    return next;
+  Candidate extend_by(const Hypothesis& prefix, const Move& move, const Option& option) {
+    Score score{prefix.total + move.gain + option.score};
+    const auto pending = features_.extend(prefix.state, extension_of(prefix, move, option), score);
+    return {score, pending};
   }
 
   // Recombines the hypothesis with one of equal state, which keeps the better score.
   void add(const Hypothesis& prefix, const Move& move, const Option& option,
            const Candidate& candidate) {
-    Hypothesis next{candidate, space_.after(prefix.frontier, move),
-                    prefix.reordering.after(move.words, settings_.orientations), &option, 0};
+    Score score = candidate;
+    const auto state =
+        features_.after(prefix.state, candidate.pending, extension_of(prefix, move, option), score);
+    Hypothesis next{score, state, space_.after(prefix.frontier, move), 0};
     const auto [index, is_new] = recombined_.insert(state_of(next), stack_.size());
     next.node = is_new ? graph_.add_node() : stack_[index].node;
     if (is_new) stack_.push_back(next);
-    if (graph_.add_edge(next.node, {&move.application, &option}, {&prefix.node, 1}, next.score)) {
+    if (graph_.add_edge(next.node, {&move.application, &option}, {&prefix.node, 1}, next.total)) {
       stack_[index] = next;
     }
   }
 
   Hash state_of(const Hypothesis& hypothesis) const {
-    const Hash state = join(hypothesis.frontier, hypothesis.lm_state);
-    if (settings_.orientations == Orientations::kNone) return state;
-    const auto& [reduced, previous] = hypothesis.reordering;
-    return extend(extend(state, join(reduced.key(), previous.key())),
-                  hypothesis.option->next_orientations_hash);
+    return features_.hash(hypothesis.frontier, hypothesis.state);
   }
 
   const Settings& settings_;
-  LmScorer& lm_;
+  Features& features_;
   Hypergraph& graph_;
   Space space_;
   MoveTable move_table_;
-  HeldScores held_;
   int length_ = 0, covered_ = 0;
 
   std::vector<Hypothesis> stack_;  // The one being filled.
