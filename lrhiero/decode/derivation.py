@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import Literal
 
 from lrhiero.decode.results import CoreStep, Derivation, Span, Step, StepKind
@@ -54,8 +55,13 @@ def concatenate(first: Derivation, second: Derivation, offset: int) -> Derivatio
 def _describe_step(model: Model, sentence: Sequence[str], core: CoreStep) -> tuple[Step, _Links]:
     """The step, and its links from source positions to places in its target side."""
     index, span, own, gaps_in_target_order, orientation = core
-    if index is not None:
+    if isinstance(index, int):
         rule = model.rule(index)
+    elif index is not None:
+        # The words of a term or a prefix, each linked to all that they stand for.
+        words = tuple(sentence[own[0] : own[1]])
+        links = tuple(product(range(len(words)), range(len(index))))
+        rule = Rule("X", words, tuple(index), links, {}, ())
     else:
         # A copied word, or CKY's glue rule, which has none.
         words = tuple(sentence[own[0] : own[1]])

@@ -12,7 +12,7 @@ from lrhiero.model.rule import Rule
 Span = tuple[int, int]
 """Half-open positions in the prepared source sentence."""
 
-CoreStep = tuple[int | None, Span, Span, list[Span], int | None]
+CoreStep = tuple[int | list[str] | None, Span, Span, list[Span], int | None]
 Trace = tuple[tuple[int, list[CoreStep]], ...]
 """A derivation as the core gave it: for each piece of the sentence, its start and its steps."""
 

@@ -12,8 +12,8 @@ from lrhiero.config.search import SearchSettings
 
 _Span = tuple[int, int]
 _Side = list[str | tuple[str, int]]
-_Step = tuple[int | None, _Span, _Span, list[_Span], int | None]
-"""The stored rule, the span, the part that the rule covers, gaps in target order, orientation."""
+_Step = tuple[int | list[str] | None, _Span, _Span, list[_Span], int | None]
+"""The stored rule or given words, the span, the rule's part, gaps in target order, orientation."""
 _Scores = NDArray[np.float32] | tuple[NDArray[np.uint8], NDArray[np.float32]]
 """Rows of values; or rows of codes, and 256 levels for each column."""
 
@@ -66,6 +66,14 @@ class Sentence:
         labels: Sequence[tuple[int, int, str]],
         /,
     ) -> None: ...
+    def add_term(
+        self, start: int, end: int, words: Sequence[str], lm_words: Sequence[int], /
+    ) -> None:
+        """Give those source words this translation and no other. Add terms from left to right."""
+
+    def set_prefix(
+        self, words: Sequence[str], lm_words: Sequence[int], last_is_begun: bool, /
+    ) -> None: ...
 
 class Searcher:
     """For one thread at a time. Vectors hold the grammar's features, then all of the decoder's."""
@@ -77,6 +85,11 @@ class Searcher:
         self, sentence: Sentence, count: int, with_steps: bool, count_distinct: bool, /
     ) -> tuple[list[str], NDArray[np.float64], NDArray[np.float64], int, int, list[list[_Step]]]:
         """Texts, their features (flat) and scores, all and distinct LM queries, and their steps."""
+
+    def complete(
+        self, sentence: Sentence, insert: float, replace: float, drop: float, threshold: float, beam: int, /
+    ) -> list[_Step]:
+        """The best derivation with the sentence's prefix. See `lrhiero.decode.completion.Slack`."""
 
     def force(
         self, sentence: Sentence, reference: Sequence[str], /

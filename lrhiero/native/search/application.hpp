@@ -86,7 +86,11 @@ void for_each_application(const Matches& matches, Span span, const Settings& set
   const int last_end = std::min<int>(span.end, span.start + settings.max_span);
   for (const Match& match : matches.starting_in(span)) {
     if (match.extent.end > span.end || (left_to_right && match.word_count == 0)) continue;
-    if (left_to_right && match.gap_count == 0) {
+    if (!left_to_right && match.gap_count == 0) {
+      if (match.extent == span) visit(Application{&match, &match.groups[0], span, span});
+      continue;
+    }
+    if (match.gap_count == 0) {
       visit(Application{&match, &match.groups[0], span, match.extent});
       if (span.start < match.extent.start && match.extent.end < span.end) {
         visit(Application{&match, &match.groups[0], span, match.extent, true});

@@ -1,5 +1,6 @@
 // The Python face of search. _search.pyi describes it.
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
@@ -64,17 +65,47 @@ void make_sentence(Sentence* self, std::vector<std::string> words, std::vector<L
   new (self) Sentence(std::move(sentence));
 }
 
+GivenWords give(Sentence& sentence, std::vector<std::string> words, std::vector<LmWord> lm_words) {
+  if (words.empty() || words.size() > UINT16_MAX || words.size() != lm_words.size()) {
+    throw std::invalid_argument("given words are 1 to 65535, each with its LM index");
+  }
+  sentence.spellings.insert(sentence.spellings.end(), words.begin(), words.end());
+  return {std::move(words), std::move(lm_words)};
+}
+
+void add_term(Sentence& sentence, int start, int end, std::vector<std::string> words,
+              std::vector<LmWord> lm_words) {
+  const int free_from = sentence.terms.empty() ? 0 : sentence.terms.back().span.end;
+  if (start < free_from || start >= end || end > sentence.size()) {
+    throw std::invalid_argument("terms lie in order within their sentence, and don't overlap");
+  }
+  sentence.terms.push_back({{start, end}, give(sentence, std::move(words), std::move(lm_words))});
+}
+
+void set_prefix(Sentence& sentence, std::vector<std::string> words, std::vector<LmWord> lm_words,
+                bool last_is_begun) {
+  sentence.prefix = give(sentence, std::move(words), std::move(lm_words));
+  sentence.last_is_begun = last_is_begun;
+}
+
 nb::tuple to_tuple(Span span) { return nb::make_tuple(span.start, span.end); }
 
-nb::list describe_steps(const Derivation& derivation, const Settings& settings) {
-  const auto orientations = orientations_of(derivation, settings.orientations);
+nb::object describe_rule(const Option* option, const Sentence& sentence, const Vocabulary& vocabulary) {
+  if (!option || option->rule == kCopyRule) return nb::none();
+  if (option->is_stored()) return nb::cast(option->rule);
+  nb::list words;
+  for (const TargetSymbol& word : option->words()) words.append(sentence.text(vocabulary, word.symbol));
+  return words;
+}
+
+nb::list describe_steps(const Searcher& searcher, const Sentence& sentence, const Derivation& derivation) {
+  const auto orientations = orientations_of(derivation, searcher.settings.orientations);
   nb::list steps;
   for (const auto& [application, option] : derivation.steps) {
     nb::list gaps;
     for (Span gap : application->gaps()) gaps.append(to_tuple(gap));
-    const bool is_stored = option && option->is_stored();
     steps.append(nb::make_tuple(
-        is_stored ? nb::cast(option->rule) : nb::none(), to_tuple(application->span),
+        describe_rule(option, sentence, searcher.model.rules.vocabulary), to_tuple(application->span),
         to_tuple(application->own), gaps,
         orientations.empty() ? nb::none() : nb::cast(int{orientations[steps.size()]})));
   }
@@ -110,11 +141,21 @@ nb::tuple translate(Searcher& searcher, const Sentence& sentence, std::size_t co
   }();
   nb::list steps;
   for (std::size_t at = 0; with_steps && at < derivations.size(); ++at) {
-    steps.append(describe_steps(derivations[at], searcher.settings));
+    steps.append(describe_steps(searcher, sentence, derivations[at]));
   }
   return nb::make_tuple(entries.texts, to_python(std::move(entries.features)),
                         to_python(std::move(entries.scores)), searcher.lm_queries(),
                         searcher.distinct_lm_queries(), steps);
+}
+
+nb::list complete(Searcher& searcher, const Sentence& sentence, float insert, float replace,
+                  float drop, float threshold, int beam) {
+  const auto found = [&] {
+    nb::gil_scoped_release unlocked;
+    return searcher.complete(sentence, {insert, replace, drop, threshold, beam});
+  }();
+  if (found.empty()) throw DamagedModel();
+  return describe_steps(searcher, sentence, found[0]);
 }
 
 nb::object force(Searcher& searcher, const Sentence& sentence,
@@ -127,7 +168,7 @@ nb::object force(Searcher& searcher, const Sentence& sentence,
   const auto& derivation = std::get<Derivation>(result);
   Entries entries(searcher, sentence, {&derivation, 1});
   return nb::make_tuple(to_python(std::move(entries.features)),
-                        describe_steps(derivation, searcher.settings));
+                        describe_steps(searcher, sentence, derivation));
 }
 
 nb::list match(Searcher& searcher, const Sentence& sentence) {
@@ -156,10 +197,11 @@ nb::list describe_features() {
 
 void bind_searcher(nb::module_& module) {
   module.def("features", &describe_features);
-  nb::class_<Sentence>(module, "Sentence").def("__init__", &make_sentence);
+  nb::class_<Sentence>(module, "Sentence").def("__init__", &make_sentence).def("add_term", &add_term).def("set_prefix", &set_prefix);
   nb::class_<Searcher>(module, "Searcher")
       .def("__init__", &make_searcher)
       .def("translate", &translate)
+      .def("complete", &complete)
       .def("force", &force)
       .def("match", &match);
 }

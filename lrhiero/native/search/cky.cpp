@@ -4,13 +4,15 @@ namespace lrhiero {
 
 NodeId CkySearch::run(const Problem& problem) {
   length_ = problem.length;
+  longest_ = settings_.max_span;
+  for (const Term& term : problem.sentence.terms) longest_ = std::max(longest_, term.span.size());
   items_.clear();
   applications_.clear();
   chart_.assign((length_ + 1) * (length_ + 1), {});
   prefixes_.assign(length_ + 1, {});
   for (int end = 1; end <= length_; ++end) {
     ends_sentence_ = false;
-    for (int start = end - 1; start >= std::max(0, end - settings_.max_span); --start) {
+    for (int start = end - 1; start >= std::max(0, end - longest_); --start) {
       cell({start, end}) = translate_span(problem, {start, end});
     }
     ends_sentence_ = end == length_;
@@ -36,9 +38,9 @@ CkySearch::Cell CkySearch::translate_span(const Problem& problem, Span span) {
 
 // The glue rules S → X and S → S X. Only the second counts as glue.
 CkySearch::Cell CkySearch::glue_prefix(const Problem& problem, int end) {
-  for (int seam = std::max(0, end - settings_.max_span); seam < end; ++seam) {
+  for (int seam = std::max(0, end - longest_); seam < end; ++seam) {
     const std::array parts{prefixes_[seam], cell({seam, end})};
-    // Only a damaged grammar leaves a prefix without a translation.
+    // A prefix that ends within a term has no translation.
     if (parts[1].empty() || (seam > 0 && parts[0].empty())) continue;
     if (seam == 0) {
       add_cube({nullptr, gap_cells_.copy(std::span(parts).last(1)), {}, 0});

@@ -52,7 +52,7 @@ class CkySearch {
   const Settings& settings_;
   LmScorer& lm_;
   Hypergraph& graph_;
-  int length_ = 0;
+  int length_ = 0, longest_ = 0;  // The longest span under one rule or term.
   bool ends_sentence_ = false;
   std::vector<Cell> chart_, prefixes_;
   Arena<Item> items_;

@@ -20,10 +20,11 @@ class Coverages {
 
   float whole_future() const { return future_.of({0, problem_->length}); }
   std::uint32_t group(Frontier coverage) const { return coverage; }
+  Span next_span(Frontier) const { return {}; }
   int depth(Frontier) const { return 0; }
   int last_end(Frontier coverage) const { return coverages_[coverage].last_end; }
 
-  void add_moves(Frontier frontier, std::vector<Move>& moves) const {
+  void add_moves(Frontier frontier, const Matches& matches, std::vector<Move>& moves) const {
     const Coverage& coverage = coverages_[frontier];
     const int limit = problem_->settings.distortion_limit;
     const int last_start = std::min(coverage.first_gap + limit, problem_->length - 1);
@@ -32,7 +33,7 @@ class Coverages {
       const int first = std::max<int>(hole.start, coverage.last_end - limit);
       const int end = std::min({int{hole.end}, coverage.last_end + limit + 1, last_start + 1});
       if (first >= end) continue;
-      for (const Match& match : problem_->matches.starting_in({first, end})) {
+      for (const Match& match : matches.starting_in({first, end})) {
         const Span phrase = match.extent;
         // As in Moses, a phrase must end within a jump of the first gap, so no search gets stuck.
         const bool strands_gap =

@@ -58,7 +58,7 @@ std::vector<ForcedSearch::Reached> ForcedSearch::order_phrases() {
   for (int covered = 0; covered < problem_->length; ++covered) {
     for (const auto& [frontier, prefixes] : stacks[covered]) {
       moves.clear();
-      space.add_moves(frontier, moves);
+      space.add_moves(frontier, problem_->matches, moves);
       for (const Move& move : moves) {
         // Not move.gain: a word that the reference rules out has no future cost.
         const int jump = std::abs(move.words.start - space.last_end(frontier));

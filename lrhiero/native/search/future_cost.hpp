@@ -7,10 +7,14 @@ namespace lrhiero {
 
 class FutureCost {
  public:
+  // Of a span that has part of a term.
+  static constexpr float kUntranslatable = -1e30f;
+  static bool is_dead_end(float change) { return change < kUntranslatable / 2; }
+
   void compute(const Matches& matches, int length, const Settings& settings,
                const Features& features) {
     width_ = length + 1;
-    scores_.assign(width_ * width_, -1e30f);
+    scores_.assign(width_ * width_, kUntranslatable);
     for (const Match& match : matches.starting_in({0, length})) {
       if (match.gap_count == 0) raise(match.extent, match.groups[0].options[0].estimate);
     }

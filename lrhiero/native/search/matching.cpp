@@ -7,6 +7,7 @@ namespace {
 
 // Dead ends cost time too, so they share the limit on matches, at this many to one.
 constexpr int kStepsPerMatch = 16;
+constexpr Hash kNoWord = hash_text(" ");
 
 // Walks the trie from one start position, as the dotted rules of CKY+ do.
 struct TrieWalk {
@@ -98,6 +99,7 @@ struct TrieWalk {
     if (groups.empty()) return;
     found.push_back(match);
     found.back().groups = groups;
+    found.back().node = node;
     if (match.gap_count > 0) steps_left -= kStepsPerMatch;
   }
 };
@@ -109,6 +111,17 @@ void Matches::find(const RuleStore& store, const Sentence& sentence, const Match
   matches_.clear();
   TrieWalk walk{store, limits, options_at, matches_};
   for (const std::string& word : sentence.words) walk.words.push_back(hash_text(word));
+  std::vector<bool> is_in_term(sentence.size());
+  for (const auto& [span, target] : sentence.terms) {
+    for (int at = span.start; at < span.end; ++at) {
+      is_in_term[at] = true;
+      walk.words[at] = kNoWord;
+    }
+    matches_.push_back({.groups = builder.build_given(sentence.symbols(store.vocabulary, target), kGivenRule),
+                        .extent = span,
+                        .word_count = std::uint16_t(span.size()),
+                        .gaps = {}});
+  }
   walk.labels_from.resize(sentence.size());
   for (const LabelledSpan& labelled : sentence.labels) {
     walk.labels_from[labelled.span.start].push_back(labelled);
@@ -116,6 +129,7 @@ void Matches::find(const RuleStore& store, const Sentence& sentence, const Match
 
   for (int position = 0; position < sentence.size(); ++position) {
     walk.start_at(position);
+    if (is_in_term[position]) continue;
     const auto has_rule_under = [&](Hash label) {
       const auto rules =
           store.rules_at(under_label(after_word(kRoot, walk.words[position]), label));
@@ -128,17 +142,21 @@ void Matches::find(const RuleStore& store, const Sentence& sentence, const Match
     if (has_rule_under(kPlainLabel) || std::ranges::any_of(walk.labels_from[position], has_rule)) {
       continue;
     }
-    const Symbol symbol = *sentence.symbol(store.vocabulary, sentence.words[position]);
-    matches_.push_back({.groups = builder.build_copy(symbol, sentence.lm_words[position]),
+    const TargetSymbol copy{*sentence.symbol(store.vocabulary, sentence.words[position]), sentence.lm_words[position]};
+    matches_.push_back({.groups = builder.build_given({&copy, 1}, kCopyRule),
                         .extent = word,
                         .word_count = 1,
                         .gaps = {}});
   }
+  assign(std::move(matches_), sentence.size());
+}
 
+void Matches::assign(std::vector<Match> matches, int length) {
+  matches_ = std::move(matches);
   const auto start = [](const Match& match) { return match.extent.start; };
-  if (!sentence.labels.empty()) std::ranges::stable_sort(matches_, {}, start);
+  if (!std::ranges::is_sorted(matches_, {}, start)) std::ranges::stable_sort(matches_, {}, start);
   firsts_.clear();
-  for (int position = 0; position <= sentence.size(); ++position) {
+  for (int position = 0; position <= length; ++position) {
     firsts_.push_back(std::ranges::lower_bound(matches_, position, {}, start) - matches_.begin());
   }
 }

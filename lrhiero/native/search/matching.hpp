@@ -4,7 +4,6 @@
 
 #include <functional>
 
-#include "search/model.hpp"
 #include "search/option.hpp"
 
 namespace lrhiero {
@@ -18,6 +17,7 @@ struct Match {
   std::uint8_t gap_count = 0;
   std::uint16_t word_count = 0;
   std::array<Span, kMaxGaps> gaps;  // In source order. Of an open gap, only the inner end is set.
+  Hash node = kRoot;
 
   bool fits_left(int start) const {
     return open_left ? start < extent.start : start == extent.start;
@@ -43,9 +43,12 @@ using OptionSource = std::function<OptionGroups(Hash node, int gap_count)>;
 
 class Matches {
  public:
-  // A word that has no rule of its own gets one from `builder` that copies it.
+  // A word that has no rule of its own gets one from `builder` that copies it. The words of a term
+  // have no other match than the term.
   void find(const RuleStore& store, const Sentence& sentence, const MatchLimits& limits,
             const OptionSource& options_at, OptionBuilder& builder);
+
+  void assign(std::vector<Match> matches, int length);
 
   // Those whose extents start within the span.
   std::span<const Match> starting_in(Span span) const {

@@ -28,11 +28,11 @@ class MoveTable {
   }
 
   template <class Space>
-  Moves of(const Space& space, Frontier frontier) {
+  Moves of(const Space& space, Frontier frontier, const Matches& matches) {
     const auto [moves, is_new] = by_group_.insert(space.group(frontier), {});
     if (is_new) {
       unsorted_.clear();
-      space.add_moves(frontier, unsorted_);
+      space.add_moves(frontier, matches, unsorted_);
       moves = sort();
     }
     return moves;

@@ -1,18 +1,13 @@
 // Translation options: stored rules with the weights applied, ready for search.
 #pragma once
 
-#include "search/language_model.hpp"
-#include "search/rule_store.hpp"
+#include "search/model.hpp"
 
 namespace lrhiero {
 
-constexpr RuleId kCopyRule = ~RuleId{0};
+// For a word without a rule, and for the words of a term or a prefix.
+constexpr RuleId kCopyRule = ~RuleId{0}, kGivenRule = kCopyRule - 1;
 constexpr float kMaxRuleScore = 1e20f;  // Sums of such scores stay finite.
-
-struct TargetSymbol {
-  Symbol symbol;
-  LmWord lm_word;
-};
 
 struct Option {
   const TargetSymbol* symbols;
@@ -25,7 +20,7 @@ struct Option {
   // With a guess at what does, and with the most that it could give.
   float estimate, bound;
 
-  bool is_stored() const { return rule != kCopyRule; }
+  bool is_stored() const { return rule < kGivenRule; }
   std::span<const TargetSymbol> target() const { return {symbols, symbol_count}; }
   // Of a rule in GNF.
   std::span<const TargetSymbol> words() const { return {symbols, word_count}; }

@@ -67,9 +67,8 @@ OptionGroups OptionBuilder::build(std::span<const RuleId> rules, int gap_count, 
   return group(gap_count);
 }
 
-OptionGroups OptionBuilder::build_copy(Symbol word, LmWord lm_word) {
-  const TargetSymbol target{word, lm_word};
-  chosen_.assign(1, make_option(kCopyRule, 0, {&target, 1}));
+OptionGroups OptionBuilder::build_given(std::span<const TargetSymbol> words, RuleId kind) {
+  chosen_.assign(1, make_option(kind, 0, words));
   return group(0);
 }
 

@@ -13,7 +13,7 @@ class OptionBuilder {
 
   // The best `limit` of one source side's rules, among those that the decoder can use.
   OptionGroups build(std::span<const RuleId> rules, int gap_count, std::size_t limit);
-  OptionGroups build_copy(Symbol word, LmWord lm_word);
+  OptionGroups build_given(std::span<const TargetSymbol> words, RuleId kind);
   bool can_use(RuleId rule);
   std::size_t options_built() const { return options_built_; }
   // Ends the life of all options.

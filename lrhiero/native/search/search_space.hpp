@@ -3,9 +3,10 @@
 //
 //   Frontier start(problem)                  all of the sentence is left
 //   uint32_t group(frontier)                 frontiers of one group have the same moves
-//   void add_moves(frontier, moves)
+//   void add_moves(frontier, matches, moves)
 //   float whole_future()                     the future cost at the start
 //   Frontier after(frontier, move)           equal frontiers have equal numbers
+//   Span next_span(frontier)                 the top of its stack, or an empty span
 //   int depth(frontier)                      the spans that wait on its stack
 #pragma once
 

@@ -21,6 +21,7 @@ Searcher::Searcher(const Model& shared, const Settings& given_settings,
       left_to_right_(settings, features_, graph_),
       phrase_based_(settings, features_, graph_),
       cky_(settings, lm_, graph_),
+      prefix_(model, builder_, lm_),
       filter_(model.rules) {}
 
 std::vector<Derivation> Searcher::translate(const Sentence& sentence, std::size_t count,
@@ -34,6 +35,20 @@ std::vector<Derivation> Searcher::translate(const Sentence& sentence, std::size_
                                                              : left_to_right_.run(problem);
   lm_.stop_counting_distinct();
   return k_best(graph_, goal, count);
+}
+
+std::vector<Derivation> Searcher::complete(const Sentence& sentence, const Slack& slack) {
+  if (settings.decoder == Decoder::kCky || sentence.prefix.texts.empty() || slack.beam < 1) {
+    throw std::invalid_argument("completion needs a prefix, and a search from the left");
+  }
+  match(sentence);
+  const Problem problem{sentence, sentence.size(), matches_, settings, features_};
+  prefix_.find(problem, slack);
+  graph_.clear(true, false);
+  return k_best(graph_,
+                settings.decoder == Decoder::kPhrase ? phrase_based_.complete(problem, prefix_, slack)
+                                                     : left_to_right_.complete(problem, prefix_, slack),
+                1);
 }
 
 std::span<const Match> Searcher::match(const Sentence& sentence) {

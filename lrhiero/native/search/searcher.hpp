@@ -23,6 +23,8 @@ class Searcher {
 
   std::vector<Derivation> translate(const Sentence& sentence, std::size_t count,
                                     bool count_distinct);
+  // Not for CKY. The sentence must have a prefix.
+  std::vector<Derivation> complete(const Sentence& sentence, const Slack& slack);
   std::variant<Derivation, Obstacle> force(const Sentence& sentence,
                                            const std::vector<std::string>& reference);
   std::span<const Match> match(const Sentence& sentence);
@@ -51,6 +53,7 @@ class Searcher {
   StackSearch<SpanStacks> left_to_right_;
   StackSearch<Coverages> phrase_based_;
   CkySearch cky_;
+  PrefixMatches prefix_;
   ReferenceFilter filter_;
   ForcedSearch forced_;
 };

@@ -20,14 +20,16 @@ class SpanStacks {
     const Span top = stacks_[stack].top;
     return top.start * (problem_->length + 1) + top.end;
   }
+  Span next_span(Frontier stack) const { return stacks_[stack].top; }
   int depth(Frontier stack) const { return stacks_[stack].depth; }
 
-  void add_moves(Frontier stack, std::vector<Move>& moves) const {
+  void add_moves(Frontier stack, const Matches& matches, std::vector<Move>& moves) const {
     const Span span = stacks_[stack].top;
     for_each_application(
-        problem_->matches, span, problem_->settings, [&](const Application& application) {
+        matches, span, problem_->settings, [&](const Application& application) {
           const GapSpans gaps = application.gaps();
           const float future = future_.of_all(gaps) - future_.of(span);
+ if (FutureCost::is_dead_end(future)) return;
           moves.push_back(
               Move::of(application, problem_->features.place(application, gaps) + future));
         });

@@ -3,8 +3,9 @@
 #pragma once
 
 #include "search/cube_queue.hpp"
-#include "search/hypergraph.hpp"
+#include "search/hypothesis.hpp"
 #include "search/move_table.hpp"
+#include "search/prefix_search.hpp"
 
 namespace lrhiero {
 
@@ -14,23 +15,42 @@ class StackSearch {
   StackSearch(const Settings& settings, Features& features, Hypergraph& graph)
       : settings_(settings), features_(features), graph_(graph) {}
 
-  // Returns the goal node.
+  // These return the goal node.
   NodeId run(const Problem& problem) {
+    const Seed empty = start(problem);
+    return grow({&empty, 1});
+  }
+
+  NodeId complete(const Problem& problem, const PrefixMatches& prefix, const Slack& slack) {
+    const Seed empty = start(problem);
+    return grow(PrefixSearch(problem, prefix, slack, space_, graph_, applications_).run(empty));
+  }
+
+ private:
+  Seed start(const Problem& problem) {
+    problem_ = &problem;
     length_ = problem.length;
     move_table_.clear();
     hypotheses_.clear();
+    applications_.clear();
     groups_.clear();
-    const Frontier start = space_.start(problem);
-    const Score future{space_.whole_future()};
-    stack_.assign(1, {future, features_.start(problem.sentence), start, graph_.add_node()});
-    graph_.add_edge(stack_[0].node, {}, {}, future.total);
+    const Frontier all = space_.start(problem);
+    const Seed empty{{{space_.whole_future()}, features_.start(problem.sentence), all, graph_.add_node()}, 0};
+    graph_.add_edge(empty.node, {}, {}, empty.total);
+    return empty;
+  }
 
-    for (covered_ = 1; covered_ <= length_; ++covered_) {
-      group_last_stack();
+  NodeId grow(std::span<const Seed> seeds) {
+    for (covered_ = 0;; ++covered_) {
       stack_.clear();
       recombined_.clear();
       list_cubes();
       settings_.beam_search ? fill_by_beam_search() : fill_by_cube_pruning();
+      for (; !seeds.empty() && seeds[0].covered == covered_; seeds = seeds.subspan(1)) {
+        stack_.push_back(seeds[0]);
+      }
+      if (covered_ == length_) break;
+      group_stack();
     }
 
     const NodeId goal = graph_.add_node();
@@ -41,15 +61,8 @@ class StackSearch {
     return goal;
   }
 
- private:
   struct Candidate : Score {
     Features::Pending pending;
-  };
-
-  struct Hypothesis : Score {
-    Features::State state;
-    Frontier frontier;
-    NodeId node;
   };
 
   // The hypotheses of one stack that have the same moves, best first.
@@ -78,7 +91,7 @@ class StackSearch {
     float bound() const { return hypotheses[0].rank() + moves[0].bound; }
   };
 
-  void group_last_stack() {
+  void group_stack() {
     order_.clear();
     for (std::uint32_t index = 0; index < stack_.size(); ++index) {
       order_.push_back(ScoreHeap::entry(stack_[index].rank(), index));
@@ -103,8 +116,8 @@ class StackSearch {
     }
     std::uint32_t start = 0;
     for (std::uint32_t end : group_places_) {
-      const Moves moves = move_table_.of(space_, sorted[start].frontier);
-      groups_.push_back({sorted.subspan(start, end - start), moves, covered_ - 1});
+      const Moves moves = move_table_.of(space_, sorted[start].frontier, problem_->matches);
+      groups_.push_back({sorted.subspan(start, end - start), moves, covered_});
       start = end;
     }
   }
@@ -228,11 +241,13 @@ class StackSearch {
   Hypergraph& graph_;
   Space space_;
   MoveTable move_table_;
+  const Problem* problem_ = nullptr;
   int length_ = 0, covered_ = 0;
 
   std::vector<Hypothesis> stack_;  // The one being filled.
   FlatMap<std::uint32_t> recombined_;
   Arena<Hypothesis> hypotheses_;
+  Arena<Application> applications_;  // Of a prefix.
   std::vector<Group> groups_;  // Those that can still reach a stack.
   std::vector<Waiting> waiting_;
   ScoreHeap by_bound_;
