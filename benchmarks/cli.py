@@ -250,6 +250,35 @@ def documents(*, model: Path, files: Sequence[Path], output: Path) -> None:
 
 
 @app.command
+def keystrokes(
+    *, model: Path, text: Path, references: Path, output: Path, sentences: Count = 1000
+) -> None:
+    """Type each reference with the help of completion, and count the keys and the time.
+
+    Parameters
+    ----------
+    model
+        A model folder.
+    text
+        Source text, a sentence a line.
+    references
+        Its translations.
+    output
+        The folder for the table.
+    sentences
+        How many lines to type, from the first on.
+    """
+    from benchmarks.keystrokes import measure
+    from benchmarks.tables import write_table
+    from lrhiero import Translator
+
+    sources, targets = (list(islice(read_lines(path), sentences)) for path in (text, references))
+    if not sources or len(sources) != len(targets):
+        raise InputError(f"it has {len(targets)} lines, and {text} {len(sources)}", references)
+    write_table([measure(Translator.load(model), sources, targets)], output, "keystrokes")
+
+
+@app.command
 def server(
     *,
     model: Path,

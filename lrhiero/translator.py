@@ -4,6 +4,7 @@ import logging
 import math
 import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import partial
 from itertools import tee
@@ -17,9 +18,16 @@ from lrhiero.config.labels import LabelOrigin
 from lrhiero.config.languages import UNDETERMINED
 from lrhiero.corpus.preparing.passage import Passage
 from lrhiero.corpus.preparing.preparation import Preparation
+from lrhiero.corpus.preparing.restoring.continuing import (
+    continued,
+    with_mark_finished,
+    without_pairs,
+)
+from lrhiero.corpus.preparing.terms import Glossary
 from lrhiero.corpus.reading.text import normalize
+from lrhiero.decode.completion import Completer
 from lrhiero.decode.decoder import Decoder, Labels
-from lrhiero.decode.results import Derivation, MatchedRule, NBestList
+from lrhiero.decode.results import Derivation, Marks, MatchedRule, NBestList, Term
 from lrhiero.decode.streaming import streaming_map
 from lrhiero.errors import InputError, LrhieroError
 from lrhiero.exchange.settings import changed
@@ -35,8 +43,12 @@ MAX_THREADS = 1024
 
 _log = logging.getLogger(__name__)
 
-_Task = tuple[int, str, Passage, Labels]
-"""A sentence's number from 1, its text, the text as search takes it, and its labels."""
+_REMEMBERED_SENTENCES = 256
+
+_Task = tuple[int, str, Passage, Marks]
+"""A sentence's number from 1, its text, the text as search takes it, and its labels and terms."""
+
+_GivenTerms = str | PathLike[str] | Mapping[str, str] | Iterable[tuple[str, str]]
 
 
 @dataclass(frozen=True)
@@ -69,6 +81,10 @@ class Translator:
         self._spelling = Spelling.of(decoder.model)
         self._labeller = _labeller_of(decoder.model)
         self._warned = threading.Lock()
+        self._glossary: Glossary | None = None
+        self._completer = Completer(decoder)
+        self._begun: dict[str, tuple[_Task, str]] = {}
+        """The sentences that are being typed, with their best translations."""
 
     @classmethod
     def load(
@@ -79,14 +95,30 @@ class Translator:
         pop_limit: int | None = None,
         weights: Mapping[str, float] | None = None,
         verify: bool = False,
+        glossary: _GivenTerms | None = None,
     ) -> Self:
         """Open a model folder. `pop_limit` and `weights` override the model's own.
 
         With `verify`, the checksums of files over 64 MB are compared too, not only their sizes.
+        `glossary` is as for `with_glossary`.
         """
         model = Model.load(path, verify)
         search = changed(model.search, {} if pop_limit is None else {"pop_limit": pop_limit})
-        return cls(Decoder(model, weights, search), threads)
+        translator = cls(Decoder(model, weights, search), threads)
+        return translator if glossary is None else translator.with_glossary(glossary)
+
+    def with_glossary(self, terms: _GivenTerms) -> Self:
+        """A cheap copy that must use these terms too: a table or TBX file, or pairs of texts."""
+        if isinstance(terms, str | PathLike):
+            from lrhiero.corpus.reading.glossary import read_glossary
+
+            source, target = self.languages or (None, None)
+            terms = [(term.source, term.target) for term in read_glossary(terms, source, target)]
+        pairs = terms.items() if isinstance(terms, Mapping) else terms
+        own = copy(self)
+        own._glossary = Glossary(pairs, self._preparation.source_side.letters, self._glossary)
+        own._begun = {}
+        return own
 
     @property
     def weights(self) -> dict[str, float]:
@@ -121,23 +153,58 @@ class Translator:
         tasks = self._prepare(_many(sentences))
         return streaming_map(lambda task: self._answer(task, n, derivations), tasks, self._threads)
 
+    def complete(self, source: str, prefix: str) -> str:
+        """The best whole translation that starts with `prefix`, which may end within a word."""
+        (_, original, passage, marks), best = self._remembered(source)
+        if best.startswith(prefix):
+            return best
+        preparation = self._preparation
+        read = partial(preparation.layout_of, source=original)
+        layout = read(original)
+        prefix = with_mark_finished(prefix, layout)
+        typed = self._spelling.for_target(_sound(without_pairs(prefix, layout)))
+        words, is_begun = preparation.begun_target(typed, passage)
+        found = self._completer.complete(passage.words, marks, words, is_begun)
+        whole = preparation.write(passage, found.words, lambda: found.alignment)
+        return continued(prefix, self._spelling.for_user(whole, original), read)
+
+    def _remembered(self, source: str) -> tuple[_Task, str]:
+        if (known := self._begun.get(source)) is None:
+            if len(self._begun) >= _REMEMBERED_SENTENCES:
+                self._begun.clear()
+            (task,) = self._prepare([source])
+            known = self._begun[source] = task, self._answer(task, 1, False)[0].text
+        return known
+
     def rules(self, phrase: str) -> list[MatchedRule]:
         """The rules that search would try within a phrase, longest and then best first."""
         ((_, _, passage, labels),) = self._prepare([phrase])
         return self._decoder.rules(passage.words, labels)
 
     def _prepare(self, sentences: Iterable[str]) -> Iterator[_Task]:
-        texts = (normalize(text).encode(errors="replace").decode() for text in sentences)
+        texts = map(_sound, sentences)
         prepared = ((n, text, self._read(n, text)) for n, text in enumerate(texts, 1))
         if self._labeller is None:
-            return ((*sentence, ()) for sentence in prepared)
+            return (self._task(*sentence, ()) for sentence in prepared)
         prepared_again, to_label = tee(prepared)
         labels = self._labeller.label(passage.words for _, _, passage in to_label)
-        return ((*sentence, spans) for sentence, spans in zip(prepared_again, labels, strict=True))
+        return (
+            self._task(*each, spans) for each, spans in zip(prepared_again, labels, strict=True)
+        )
+
+    def _task(self, number: int, text: str, passage: Passage, labels: Labels) -> _Task:
+        if self._glossary is None:
+            return number, text, passage, labels
+        prepare, spell = self._preparation.target_side.prepare, self._spelling.for_target
+        terms = (
+            Term(*span, tuple(prepare(spell(target)) or [target]))
+            for span, target in passage.terms.items()
+        )
+        return number, text, passage, [*labels, *terms]
 
     def _read(self, number: int, text: str) -> Passage:
         text = self._spelling.for_model(text)
-        passage, own = self._preparation.read(text), self._decoder.model.filtered_to
+        passage, own = self._preparation.read(text, self._glossary), self._decoder.model.filtered_to
         is_foreign = own and not self._warned.locked() and not own.holds(passage.words)
         if is_foreign and self._warned.acquire(blocking=False):
             _log.warning(
@@ -175,6 +242,10 @@ class Translator:
         if found.derivation and not place:
             return found.derivation.alignment
         return self._decoder.alignment(source, found.traces[place]) if found.traces else ()
+
+
+def _sound(text: str) -> str:
+    return normalize(text).encode(errors="replace").decode()
 
 
 def _many(sentences: Iterable[str]) -> Iterable[str]:

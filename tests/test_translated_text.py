@@ -1,35 +1,18 @@
 """Marks come through real search, on every path that gives text."""
 
-import random
-
 import pytest
-from support.stored_model import CORPUS, STORED
-from support.texts import lines_of, prepare, write, write_corpus
+from support.raw_models import DECODERS, marked_sentences, train_models
+from support.stored_model import STORED
+from support.texts import lines_of, write
 
-from benchmarks.marks import is_well_formed, marks_in, measure, with_random_marks
+from benchmarks.marks import is_well_formed, marks_in, measure
 from lrhiero import Translator
-from lrhiero.align.corpus import combine_directions
-from lrhiero.config.alignment import AlignmentSettings
 from lrhiero.config.base import Resources
 from lrhiero.config.corpus import EvaluationSet
-from lrhiero.config.grammar import GrammarSettings, ScoringSettings
-from lrhiero.config.lm import LanguageModelSettings
-from lrhiero.config.search import SearchSettings
 from lrhiero.corpus.preparing.evaluation import prepare_set
 from lrhiero.evaluate.scoring import score_readable
 from lrhiero.evaluate.translation import translate_set
-from lrhiero.grammar.build import build_grammar
-from lrhiero.lm.estimation import estimate_lm
-from lrhiero.model.language_model import pack_lm
-from lrhiero.model.packing import pack_grammar
-from lrhiero.model.store import assemble_model
 
-DECODERS = ["lr", "cky", "phrase"]
-PAIRS = [
-    *CORPUS,
-    ("{a} hat {b} gesehen.", "{a} has seen {b}.", "0-0 1-1 2-2 3-2 4-4"),
-    ("Heute schläft <b>%s</b>.", "Today <b>%s</b> sleeps.", "0-0 1-2 3-3"),
-]
 TRANSLATIONS = {
     "{Wer} hat <i>{Wen}</i> **gesehen**.": "{Wer} has **seen** <i>{Wen}</i>.",
     "Heute <b>schläft</b> %(A)s.<br>DER HUND": "Today %(A)s <b>sleeps</b>.<br>THE DOG",
@@ -38,26 +21,7 @@ TRANSLATIONS = {
 
 @pytest.fixture(scope="module")
 def work(tmp_path_factory):
-    work, limits = tmp_path_factory.mktemp("marks"), Resources()
-    corpus = write_corpus(work, [pair[:2] for pair in PAIRS])
-    text = prepare(work, corpus, languages=("de", "en"))
-    guessed = [write(work / "guessed", *(links for _, _, links in PAIRS))]
-    combine_directions(text.directory, guessed, guessed, work / "links", AlignmentSettings())
-    texts = text.source, text.target, work / "links"
-    build_grammar(*texts, work / "rules", GrammarSettings(), ScoringSettings(), limits)
-    pack_grammar(work / "rules", work / "grammar", limits)
-    estimate_lm([text.target], work / "lm.arpa", LanguageModelSettings(order=3), limits)
-    pack_lm(work / "lm.arpa", work / "lm")
-    parts = {"grammar": work / "grammar", "lm": work / "lm", "preparation": text.preparation}
-    for decoder in DECODERS:
-        assemble_model(work / decoder, search=SearchSettings(decoder=decoder), **parts)
-    return work
-
-
-def marked_sentences(count):
-    generator = random.Random(1)
-    sentences = (" ".join(pair[0] for pair in generator.sample(CORPUS, 2)) for _ in range(count))
-    return [with_random_marks(sentence, generator) for sentence in sentences]
+    return train_models(tmp_path_factory.mktemp("marks"))
 
 
 @pytest.mark.parametrize("decoder", DECODERS)

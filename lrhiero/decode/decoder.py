@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import repeat
 
 import numpy as np
@@ -14,6 +15,7 @@ from lrhiero.decode.derivation import describe
 from lrhiero.decode.results import (
     CoreStep,
     Derivation,
+    Marks,
     MatchedRule,
     NBestList,
     Obstacle,
@@ -28,6 +30,8 @@ from lrhiero.parallel import ordered_map
 
 Words = Sequence[str]
 Labels = Sequence[tuple[int, int, str]]
+
+_Slack = tuple[float, float, float, float, int]
 
 MAX_FORCED_LENGTH = 200
 """Source words. Forced decoding takes a sentence whole, at a cost of up to their fifth power."""
@@ -68,7 +72,7 @@ class Decoder:
         sentences: Iterable[Words],
         nbest: int = 1,
         derivations: bool = False,
-        labels: Iterable[Labels] | None = None,
+        labels: Iterable[Marks] | None = None,
         traces: bool = False,
     ) -> Iterator[NBestList]:
         if nbest < 1:
@@ -95,18 +99,37 @@ class Decoder:
             _LOOKAHEAD,
         )
 
+    def complete(
+        self, words: Words, marks: Marks, prefix: Words, is_begun: bool, slack: _Slack
+    ) -> Derivation:
+        """Of one piece, for `Completer`. It has no features, and links only by rules and terms."""
+        sentence = self._sentence(words, marks)
+        with self.model.tables.reporting_damage():
+            if prefix:
+                sentence.set_prefix(prefix, self.model.tables.lm_words(prefix), is_begun)
+                steps = self._searcher.complete(sentence, *slack)
+            else:
+                steps = self._searcher.translate(sentence, 1, True, False)[-1][0]
+        found = self._describe(words, steps, np.zeros(len(self.feature_names)))
+        guessed = {
+            at
+            for given, _, own, *_ in steps
+            if isinstance(given, list) and (*own, tuple(given)) not in marks
+            for at in range(*own)
+        }
+        return replace(found, alignment=tuple(it for it in found.alignment if it[0] not in guessed))
+
     def alignment(self, words: Words, trace: Trace) -> list[tuple[int, int]]:
         """The links of one entry of an n-best list, from positions in `words` to its own."""
         links: list[tuple[int, int]] = []
         length, no_values = 0, np.zeros(len(self.feature_names))
         for start, steps in trace:
-            piece = words[start : start + self.search.max_sentence_length]
-            derivation = self._describe(piece, steps, no_values)
+            derivation = self._describe(words[start:], steps, no_values)
             links += ((start + i, length + j) for i, j in derivation.alignment)
             length += len(derivation.words)
         return links
 
-    def rules(self, words: Words, labels: Labels = ()) -> list[MatchedRule]:
+    def rules(self, words: Words, labels: Marks = ()) -> list[MatchedRule]:
         """The rules that search would try within a phrase, longest and then best first."""
         if not words:
             return []
@@ -124,12 +147,18 @@ class Decoder:
             self._of_thread.searcher = core.Searcher(tables.core, self.search, self._core_weights)
         return self._of_thread.searcher
 
-    def _sentence(self, words: Words, labels: Labels) -> core.Sentence:
-        _check_labels(words, labels)
-        return core.Sentence(words, self.model.tables.lm_words(words), labels)
+    def _sentence(self, words: Words, marks: Marks) -> core.Sentence:
+        _check_labels(words, marks)
+        lm_words = self.model.tables.lm_words
+        labels = [(start, end, label) for start, end, label in marks if isinstance(label, str)]
+        sentence = core.Sentence(words, lm_words(words), labels)
+        for start, end, target in marks:
+            if not isinstance(target, str):
+                sentence.add_term(start, end, target, lm_words(target))
+        return sentence
 
     def _translate(
-        self, words: Words, labels: Labels, count: int, explain: bool, trace: bool = False
+        self, words: Words, labels: Marks, count: int, explain: bool, trace: bool = False
     ) -> NBestList:
         _check_labels(words, labels)
         if not words:
@@ -139,17 +168,15 @@ class Decoder:
         if len(words) <= self.search.max_sentence_length and pieces.BREAK not in words:
             return self._translate_piece(words, labels, count, explain, trace)
         whole: NBestList | None = None
-        for start, end in pieces.cut(words, self.search.max_sentence_length):
-            inside = [
-                (i - start, j - start, label) for i, j, label in labels if start <= i < j <= end
-            ]
+        for start, end in pieces.cut(words, self.search.max_sentence_length, labels):
+            inside = pieces.marks_within(labels, start, end)
             piece = self._translate_piece(words[start:end], inside, count, explain, trace)
             whole = pieces.join(whole, piece, start, count) if whole else piece
         assert whole is not None
         return whole
 
     def _translate_piece(
-        self, words: Words, labels: Labels, count: int, explain: bool, trace: bool
+        self, words: Words, labels: Marks, count: int, explain: bool, trace: bool
     ) -> NBestList:
         started = time.thread_time()
         # An n-best list keeps the order of model scores, so only a single answer is chosen by risk.
@@ -204,7 +231,7 @@ class Decoder:
                 raise core.DamagedModelError("a packed rule does not fit its words") from None
 
 
-def _check_labels(words: Words, labels: Labels) -> None:
+def _check_labels(words: Words, labels: Marks) -> None:
     for start, end, label in labels:
         if not 0 <= start < end <= len(words):
             raise LrhieroError(f"{label} spans {start}:{end} of only {len(words)} words")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,18 @@ from lrhiero.model.rule import Rule
 
 Span = tuple[int, int]
 """Half-open positions in the prepared source sentence."""
+
+
+class Term(NamedTuple):
+    """Source words, and the one translation that they may get. Terms don't overlap."""
+
+    start: int
+    end: int
+    words: tuple[str, ...]
+
+
+Marks = Sequence[tuple[int, int, str] | Term]
+"""What search is told about spans of a sentence: their syntactic labels, and its terms in order."""
 
 CoreStep = tuple[int | list[str] | None, Span, Span, list[Span], int | None]
 Trace = tuple[tuple[int, list[CoreStep]], ...]

@@ -50,6 +50,10 @@ class Spelling(Settings):
             sentence = " ".join(map(first_factor, sentence.split()))
         return with_entities(sentence, self.source_entities)
 
+    def for_target(self, text: str) -> str:
+        """Of words that a user gives for the translation."""
+        return with_entities(text, self.target_entities)
+
     def for_user(self, translation: str, original: str) -> str:
         """A sentence that came with entities is answered with them."""
         used = self.source_entities + self.target_entities

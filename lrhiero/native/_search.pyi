@@ -87,7 +87,14 @@ class Searcher:
         """Texts, their features (flat) and scores, all and distinct LM queries, and their steps."""
 
     def complete(
-        self, sentence: Sentence, insert: float, replace: float, drop: float, threshold: float, beam: int, /
+        self,
+        sentence: Sentence,
+        insert: float,
+        replace: float,
+        drop: float,
+        threshold: float,
+        beam: int,
+        /,
     ) -> list[_Step]:
         """The best derivation with the sentence's prefix. See `lrhiero.decode.completion.Slack`."""
 

@@ -15,6 +15,9 @@ from lrhiero.corpus.preparing.source_words import GuessedWords, SourceWords
 StandIn = Callable[[Literal], str]
 """Gives the word that search sees for a literal."""
 
+Terms = dict[tuple[int, int], str]
+"""The translation that each span of words must get, from left to right."""
+
 
 class Segment:
     """The words of one stretch. All positions count `words`."""
@@ -38,6 +41,7 @@ class Segment:
         self.literals: dict[int, str] = {}
         self.parts: set[int] = set()
         """The words that were cut out of a compound."""
+        self.terms: Terms = {}
 
         if stretch.literals and stand_in:
             masks = (at for at, token in enumerate(tokens) if token == MASK)
@@ -60,6 +64,12 @@ class Segment:
         self.accelerators = [
             key._replace(at=min(bisect_right(ends, key.at), last)) for key in stretch.accelerators
         ]
+
+    def set_terms(self, terms: Terms) -> None:
+        """A term's translation takes the place of any literal in it."""
+        self.terms = terms
+        for at in (at for span in terms for at in range(*span) if at in self.literals):
+            self.words[at] = "_".join(self.literals.pop(at).split())
 
     @property
     def is_lowercase(self) -> bool:
@@ -117,6 +127,16 @@ class Passage:
         return [word for segment in self.segments for word in (BREAK, *segment.words)][1:]
 
     @property
+    def terms(self) -> Terms:
+        """With spans of `words`."""
+        terms: Terms = {}
+        first = 0
+        for segment in self.segments:
+            terms |= {(first + i, first + j): text for (i, j), text in segment.terms.items()}
+            first += len(segment.words) + 1
+        return terms
+
+    @property
     def has_marks(self) -> bool:
         return [segment.stretch.text for segment in self.segments] != [self.line]
 
@@ -124,15 +144,10 @@ class Passage:
         """The line cut into a piece for each of `words`, marks and all, as a parser saw it."""
         starts = []
         for segment in self.segments:
-            offsets = [_offset_in_line(segment.stretch, start) for start in segment.starts]
+            offsets = [segment.stretch.offset_in_line(start) for start in segment.starts]
             starts += offsets[:1] + offsets  # A break is an empty piece.
         cuts = [0, *starts[2:], len(self.line)] if starts else []
         return [self.line[start:end] for start, end in pairwise(cuts)]
-
-
-def _offset_in_line(stretch: Stretch, offset: int) -> int:
-    own, in_line = stretch.places[bisect_right(stretch.places, offset, key=lambda p: p[0]) - 1]
-    return in_line + offset - own
 
 
 def _is_camel_case(token: str) -> bool:

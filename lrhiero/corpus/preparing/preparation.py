@@ -17,6 +17,7 @@ from lrhiero.corpus.preparing.restoring.draft import LazyLinks
 from lrhiero.corpus.preparing.restoring.text import drafts_of, escapes_for, text_of
 from lrhiero.corpus.preparing.side import Side
 from lrhiero.corpus.preparing.source_words import GuessedWords, SourceWords
+from lrhiero.corpus.preparing.terms import Glossary
 from lrhiero.corpus.preparing.tokenizer import without_invisible
 from lrhiero.errors import InputError
 from lrhiero.files import write_json
@@ -48,12 +49,16 @@ class Preparation:
     def languages(self) -> tuple[str, str]:
         return self.source_side.language, self.target_side.language
 
-    def read(self, line: str) -> Passage:
+    def read(self, line: str, glossary: Glossary | None = None) -> Passage:
         """A line to translate. Give its `words` to search, and what search finds to `write`."""
         side, known = self.source_side, self.source_words
         judge = known or SourceWords(side.language)
         cuts = side.tokenizer and self.target_side.ends_sentences_with_a_space
-        return self.passage_of(line, side, judge, known, self._sentences if cuts else None)
+        passage = self.passage_of(line, side, judge, known, self._sentences if cuts else None)
+        if glossary:
+            for segment in passage.segments:
+                segment.set_terms(glossary.find(segment))
+        return passage
 
     def write(self, passage: Passage, words: Sequence[str], links: LazyLinks = tuple) -> str:
         """Readable text from the words of a translation, and its links from `passage.words`."""
@@ -64,7 +69,7 @@ class Preparation:
         parts = passage.frame[:1]
         for draft, after in zip(drafts_of(passage, words, links), passage.frame[1:], strict=True):
             draft.settle(escapes, source.has_space_tokens or target.has_space_tokens)
-            parts += text_of(draft, target, self.source_words), after
+            parts += text_of(draft, target, self.source_words, escapes or {}), after
         return "".join(parts)
 
     def source(self, line: str) -> list[str]:
@@ -75,6 +80,15 @@ class Preparation:
         side = self.target_side
         judge = SourceWords(side.language) if source is None else OtherSide(source)
         return self.passage_of(line, side, judge).words
+
+    def begun_target(self, prefix: str, source: Passage) -> tuple[list[str], bool]:
+        """The words of the start of a translation, and whether the last may go on."""
+        words, is_begun = self.target(prefix, source.line), not prefix[-1:].isspace()
+        if is_begun and len(words) == 1 and self.target_side.casing == "truecase":
+            # Half a word has no usual form. It is a name if the source has it.
+            is_name = any(word.startswith(prefix.strip()) for word in source.words)
+            words = [prefix.strip() if is_name else self.target_side.letters.lower(words[0])]
+        return words, is_begun
 
     def monolingual(self, line: str) -> list[str]:
         """The words of a line for the language model. Most need no `Passage`, which is slower."""
@@ -103,6 +117,11 @@ class Preparation:
         stand_in = self._stand_in if protects else None
         segments = [Segment(stretch, side, known, stand_in) for stretch in layout.stretches]
         return Passage(line, layout.frame, segments)
+
+    def layout_of(self, translation: str, source: str) -> Layout:
+        """Of a whole or a begun translation."""
+        protects = self.protection != "none" and self.target_side.tokenizer
+        return lay_out(translation, OtherSide(source) if protects else None)
 
     def _stand_in(self, literal: Literal) -> str:
         """A model without classes may know a literal as a word. It copies a class token."""

@@ -90,23 +90,26 @@ void set_prefix(Sentence& sentence, std::vector<std::string> words, std::vector<
 
 nb::tuple to_tuple(Span span) { return nb::make_tuple(span.start, span.end); }
 
-nb::object describe_rule(const Option* option, const Sentence& sentence, const Vocabulary& vocabulary) {
+nb::object describe_rule(const Option* option, const Sentence& sentence,
+                         const Vocabulary& vocabulary) {
   if (!option || option->rule == kCopyRule) return nb::none();
   if (option->is_stored()) return nb::cast(option->rule);
   nb::list words;
-  for (const TargetSymbol& word : option->words()) words.append(sentence.text(vocabulary, word.symbol));
+  for (const TargetSymbol& word : option->words())
+    words.append(sentence.text(vocabulary, word.symbol));
   return words;
 }
 
-nb::list describe_steps(const Searcher& searcher, const Sentence& sentence, const Derivation& derivation) {
+nb::list describe_steps(const Searcher& searcher, const Sentence& sentence,
+                        const Derivation& derivation) {
   const auto orientations = orientations_of(derivation, searcher.settings.orientations);
   nb::list steps;
   for (const auto& [application, option] : derivation.steps) {
     nb::list gaps;
     for (Span gap : application->gaps()) gaps.append(to_tuple(gap));
     steps.append(nb::make_tuple(
-        describe_rule(option, sentence, searcher.model.rules.vocabulary), to_tuple(application->span),
-        to_tuple(application->own), gaps,
+        describe_rule(option, sentence, searcher.model.rules.vocabulary),
+        to_tuple(application->span), to_tuple(application->own), gaps,
         orientations.empty() ? nb::none() : nb::cast(int{orientations[steps.size()]})));
   }
   return steps;
@@ -197,7 +200,10 @@ nb::list describe_features() {
 
 void bind_searcher(nb::module_& module) {
   module.def("features", &describe_features);
-  nb::class_<Sentence>(module, "Sentence").def("__init__", &make_sentence).def("add_term", &add_term).def("set_prefix", &set_prefix);
+  nb::class_<Sentence>(module, "Sentence")
+      .def("__init__", &make_sentence)
+      .def("add_term", &add_term)
+      .def("set_prefix", &set_prefix);
   nb::class_<Searcher>(module, "Searcher")
       .def("__init__", &make_searcher)
       .def("translate", &translate)

@@ -117,10 +117,11 @@ void Matches::find(const RuleStore& store, const Sentence& sentence, const Match
       is_in_term[at] = true;
       walk.words[at] = kNoWord;
     }
-    matches_.push_back({.groups = builder.build_given(sentence.symbols(store.vocabulary, target), kGivenRule),
-                        .extent = span,
-                        .word_count = std::uint16_t(span.size()),
-                        .gaps = {}});
+    matches_.push_back(
+        {.groups = builder.build_given(sentence.symbols(store.vocabulary, target), kGivenRule),
+         .extent = span,
+         .word_count = std::uint16_t(span.size()),
+         .gaps = {}});
   }
   walk.labels_from.resize(sentence.size());
   for (const LabelledSpan& labelled : sentence.labels) {
@@ -142,7 +143,8 @@ void Matches::find(const RuleStore& store, const Sentence& sentence, const Match
     if (has_rule_under(kPlainLabel) || std::ranges::any_of(walk.labels_from[position], has_rule)) {
       continue;
     }
-    const TargetSymbol copy{*sentence.symbol(store.vocabulary, sentence.words[position]), sentence.lm_words[position]};
+    const TargetSymbol copy{*sentence.symbol(store.vocabulary, sentence.words[position]),
+                            sentence.lm_words[position]};
     matches_.push_back({.groups = builder.build_given({&copy, 1}, kCopyRule),
                         .extent = word,
                         .word_count = 1,

@@ -46,8 +46,9 @@ std::vector<Derivation> Searcher::complete(const Sentence& sentence, const Slack
   prefix_.find(problem, slack);
   graph_.clear(true, false);
   return k_best(graph_,
-                settings.decoder == Decoder::kPhrase ? phrase_based_.complete(problem, prefix_, slack)
-                                                     : left_to_right_.complete(problem, prefix_, slack),
+                settings.decoder == Decoder::kPhrase
+                    ? phrase_based_.complete(problem, prefix_, slack)
+                    : left_to_right_.complete(problem, prefix_, slack),
                 1);
 }
 

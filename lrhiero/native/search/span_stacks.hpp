@@ -25,14 +25,12 @@ class SpanStacks {
 
   void add_moves(Frontier stack, const Matches& matches, std::vector<Move>& moves) const {
     const Span span = stacks_[stack].top;
-    for_each_application(
-        matches, span, problem_->settings, [&](const Application& application) {
-          const GapSpans gaps = application.gaps();
-          const float future = future_.of_all(gaps) - future_.of(span);
- if (FutureCost::is_dead_end(future)) return;
-          moves.push_back(
-              Move::of(application, problem_->features.place(application, gaps) + future));
-        });
+    for_each_application(matches, span, problem_->settings, [&](const Application& application) {
+      const GapSpans gaps = application.gaps();
+      const float future = future_.of_all(gaps) - future_.of(span);
+      if (FutureCost::is_dead_end(future)) return;
+      moves.push_back(Move::of(application, problem_->features.place(application, gaps) + future));
+    });
   }
 
   Frontier after(Frontier stack, const Move& move) {

@@ -35,7 +35,8 @@ class StackSearch {
     applications_.clear();
     groups_.clear();
     const Frontier all = space_.start(problem);
-    const Seed empty{{{space_.whole_future()}, features_.start(problem.sentence), all, graph_.add_node()}, 0};
+    const Seed empty{
+        {{space_.whole_future()}, features_.start(problem.sentence), all, graph_.add_node()}, 0};
     graph_.add_edge(empty.node, {}, {}, empty.total);
     return empty;
   }
@@ -248,7 +249,7 @@ class StackSearch {
   FlatMap<std::uint32_t> recombined_;
   Arena<Hypothesis> hypotheses_;
   Arena<Application> applications_;  // Of a prefix.
-  std::vector<Group> groups_;  // Those that can still reach a stack.
+  std::vector<Group> groups_;        // Those that can still reach a stack.
   std::vector<Waiting> waiting_;
   ScoreHeap by_bound_;
   CubeQueue<Cube, Candidate> queue_;

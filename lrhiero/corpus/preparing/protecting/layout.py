@@ -1,7 +1,7 @@
 """A line as stretches of text to translate, in a frame of marks that stay where they are."""
 
 import re
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -64,6 +64,10 @@ class Stretch:
     """Offsets in `text`, with their offsets in the line."""
     continues: bool = False
     """Whether it starts in the middle of a sentence."""
+
+    def offset_in_line(self, offset: int) -> int:
+        own, in_line = self.places[bisect_right(self.places, offset, key=lambda p: p[0]) - 1]
+        return in_line + offset - own
 
 
 class Layout(NamedTuple):

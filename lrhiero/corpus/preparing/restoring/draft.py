@@ -24,6 +24,7 @@ class _Slot:
     sources: set[int]
     literal: int | None = None
     """Its source position."""
+    is_term: bool = False
 
 
 class Draft:
@@ -35,6 +36,22 @@ class Draft:
         """The text of literals and of escaped signs, which nothing may change."""
         self.spaced: set[int] = set()
         """The words that follow a space token."""
+        self.terms: set[int] = set()
+        """The words that are a whole term each, spelt as in the glossary."""
+        if segment.terms:
+            self._join_terms()
+
+    def _join_terms(self) -> None:
+        texts = {start: text for (start, _), text in self.segment.terms.items()}
+        pairs = list(zip(self.words, self._linked, strict=True))
+        self.words, self._linked = [], []
+        for word, sources in pairs:
+            if (text := texts.get(min(sources, default=-1))) is not None:
+                if self._linked[-1:] == [sources]:
+                    continue
+                self.terms.add(len(self.words))
+            self.words.append(text or word)
+            self._linked.append(sources)
 
     def settle(self, escapes: Mapping[str, str] | None, has_space_tokens: bool) -> None:
         """Put in each literal that is missing, and take out what must not be made up.
@@ -52,14 +69,18 @@ class Draft:
             return
 
         slots = list(map(_Slot, self.words, self._linked))
+        for at in self.terms:
+            slots[at].is_term = True
         stand_ins = {self.segment.words[at] for at in self.segment.literals}
         slots = self._with_literals(slots, stand_ins)
         if lacks_a_quote:
             self._add_quotes(slots)
-        self.words, self._linked = [], []
+        self.words, self._linked, self.terms = [], [], set()
         for slot in slots:
             at = len(self.words)
-            if slot.literal is not None:
+            if slot.is_term:
+                self.terms.add(at)
+            elif slot.literal is not None:
                 self.literals[at], self.fixed[at] = (
                     slot.literal,
                     self.segment.literals[slot.literal],
@@ -79,7 +100,7 @@ class Draft:
         if not (lost := _RARE_SIGNS.intersection(source).difference(self.words)):
             return
         for at, word in enumerate(self.words):
-            if any(map(str.isdigit, word)) and word not in source:
+            if any(map(str.isdigit, word)) and word not in source and at not in self.terms:
                 linked = [source[i] for i in self._linked[at]]
                 if len(linked) == 1 and linked[0] in lost:
                     self.words[at] = linked[0]
@@ -111,7 +132,7 @@ class Draft:
         waiting = dict.fromkeys(literals)
         unclaimed: defaultdict[str, list[_Slot]] = defaultdict(list)
         for slot in slots:
-            if slot.word in stand_ins:
+            if slot.word in stand_ins and not slot.is_term:
                 linked = (at for at in slot.sources if at in waiting and words[at] == slot.word)
                 slot.literal = min(linked, default=None)
                 if slot.literal is None:

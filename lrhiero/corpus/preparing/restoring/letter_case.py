@@ -35,8 +35,15 @@ class _Caser:
     def words(self) -> list[str]:
         draft, segment, cased = self.draft, self.segment, self.cased
         as_typed = set(draft.fixed)
+        for at in draft.terms:
+            cased[at] = draft.words[at]
         for at, origin in draft.origins.items():
-            if at in as_typed or origin in segment.parts or draft.words[at] in ".,":
+            if (
+                at in as_typed
+                or at in draft.terms
+                or origin in segment.parts
+                or draft.words[at] in ".,"
+            ):
                 continue
             if self.typed_forms[draft.words[at]] == {cased[at]}:
                 continue
@@ -120,7 +127,8 @@ class _Caser:
             return
         for number, at in enumerate(sentence_starts(self.draft.words)):
             stays_lower = number == 0 and is_lower[:1] == [True]
-            if self.cased[at].islower() and at not in as_typed and not stays_lower:
+            is_lower_word = self.cased[at].partition(" ")[0].islower()  # A term may have several.
+            if is_lower_word and at not in as_typed and not stays_lower:
                 self.cased[at] = self.letters.capitalize(self.cased[at])
 
     def after_introductions(self, known: SourceWords) -> Iterator[int]:

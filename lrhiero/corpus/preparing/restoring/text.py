@@ -15,6 +15,7 @@ from lrhiero.corpus.preparing.side import Side
 from lrhiero.corpus.preparing.source_words import SourceWords
 
 _SYNTAX = dict.fromkeys("<>{}`", "")
+_XML_SIGNS = {"<": "&lt;", ">": "&gt;"}
 _MARKDOWN = {"*": "\\*", **dict.fromkeys("_~[]|", "")}
 
 
@@ -61,8 +62,12 @@ def escapes_for(passage: Passage) -> dict[str, str]:
     return escapes
 
 
-def text_of(draft: Draft, side: Side, known: SourceWords | None) -> str:
+def text_of(draft: Draft, side: Side, known: SourceWords | None, escapes: dict[str, str]) -> str:
     texts = cased_words(draft, side, known)
+    for at in draft.terms:
+        # A term loses no sign, so one without an escape stays.
+        own = escapes | _XML_SIGNS if escapes.get("&") == "&amp;" else escapes
+        texts[at] = "".join(own.get(character) or character for character in texts[at])
     for at, text in draft.fixed.items():
         texts[at] = text
     if side.detokenizer is None:

@@ -1,0 +1,85 @@
+"""Finding a glossary's terms among the words of a segment."""
+
+from collections.abc import Iterable, Iterator
+
+from lrhiero.corpus.preparing.letters import Letters, straighten_apostrophes
+from lrhiero.corpus.preparing.passage import Segment, Terms
+from lrhiero.corpus.reading.text import normalize, single_spaces
+from lrhiero.errors import LrhieroError
+
+
+class Glossary:
+    """A term matches whole words. Its small letters match either case, and capitals only capitals.
+
+    Of overlapping terms the longer wins, and then the one further left. Of those for the same
+    words, the one with more capitals wins, and then the one that was listed first.
+    """
+
+    def __init__(
+        self, pairs: Iterable[tuple[str, str]], letters: Letters, earlier: "Glossary | None" = None
+    ) -> None:
+        """The terms of an `earlier` glossary count too, as if they were listed last."""
+        self._letters, self._earlier = letters, earlier
+        self._entries: dict[str, list[tuple[str, str]]] = {}
+        self._longest: dict[str, int] = {}
+        """By a term's first letter, which ends most searches at once."""
+        for number, pair in enumerate(pairs, 1):
+            source, target = _checked(pair, number)
+            key = self._folded(source)
+            self._entries.setdefault(key, []).append((source, target))
+            self._longest[key[0]] = max(len(key), self._longest.get(key[0], 0))
+
+    def find(self, segment: Segment) -> Terms:
+        chosen: Terms = {}
+        taken: set[int] = set()
+        for _, start, end, _, target in sorted(self._matches(segment), key=lambda it: it[:4]):
+            if taken.isdisjoint(range(start, end)):
+                taken.update(range(start, end))
+                chosen[start, end] = target
+        return dict(sorted(chosen.items()))
+
+    def _matches(self, segment: Segment) -> Iterator[tuple[int, int, int, int, str]]:
+        """Minus its length, its span, minus its number of capitals, and its translation."""
+        starts, count = segment.starts, len(segment.words)
+        # The parts of a compound share their start, and count as one word.
+        firsts = [at for at in range(count) if not at or starts[at] != starts[at - 1]]
+        for number, start in enumerate(firsts):
+            text, longest = "", self._longest.get(self._folded(segment.typed[start])[:1], 0)
+            for at in range(number, len(firsts) if longest else 0):
+                first, end = firsts[at], firsts[at + 1] if at + 1 < len(firsts) else count
+                text += " " * bool(text and segment.gaps[first]) + segment.typed[first]
+                key = self._folded(text)
+                if len(key) > longest or _is_code(segment.literals.get(first)):
+                    break
+                for source, target in self._entries.get(key, ()):
+                    if _has_capitals(text, source):
+                        yield -len(key), start, end, -sum(map(str.isupper, source)), target
+        if self._earlier:
+            yield from self._earlier._matches(segment)
+
+    def _folded(self, text: str) -> str:
+        return self._letters.lower(straighten_apostrophes(text)).casefold()
+
+
+def _checked(pair: tuple[str, str], number: int) -> tuple[str, str]:
+    if isinstance(pair, str) or len(pair) != 2 or not all(isinstance(s, str) for s in pair):
+        raise TypeError(f"term {number} is not a pair of a source and a target text")
+    source, target = (
+        single_spaces(normalize(side).encode(errors="replace").decode()).strip() for side in pair
+    )
+    if not (source and target):
+        raise LrhieroError(f"term {number} has an empty side: {pair!r}")
+    return source, target
+
+
+def _is_code(literal: str | None) -> bool:
+    """A placeholder or the like, as against a name such as `iPhone` or `Node.js`."""
+    return literal is not None and not literal[0].isalnum()
+
+
+def _has_capitals(text: str, term: str) -> bool:
+    def capitals(of: str) -> list[bool]:
+        return [letter.isupper() for letter in of for _ in letter.casefold()]
+
+    pairs = zip(capitals(text), capitals(term), strict=False)
+    return text.isupper() or all(has or not needs for has, needs in pairs)
