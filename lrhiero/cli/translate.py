@@ -26,6 +26,7 @@ def translate(
     *,
     output: Path | None = None,
     format: Literal["lines", "po", "xliff", "html", "markdown"] | None = None,
+    glossary: Path | None = None,
     nbest: int | None = None,
     threads: int = 1,
     pop_limit: int | None = None,
@@ -45,6 +46,8 @@ def translate(
         Where to write. By default, standard output. A PO or XLIFF file may be its own output.
     format
         By default, it is told from the file's name or start, and standard input is lines.
+    glossary
+        Terms that must be used: a table with the two languages as its columns, or TBX.
     nbest
         Write up to this many translations of each line, as a Moses n-best list.
     threads
@@ -60,7 +63,11 @@ def translate(
     """
     from lrhiero.translator import Translator
 
-    load = partial(Translator.load, model, threads=threads, pop_limit=pop_limit)
+    load = partial(Translator.load, model, threads=threads, pop_limit=pop_limit, glossary=glossary)
+    if glossary and output:
+        from lrhiero.exchange.outputs import check_inputs
+
+        check_inputs([glossary], output)
     if (kind := _format(file, format)) != "lines":
         if nbest is not None or json or tokens:
             raise InputError(f"--nbest, --json and --tokens are for lines, not {kind}", file)

@@ -53,6 +53,24 @@ def test_standard_input_is_lines_unless_a_format_is_named(translate):
     assert translate("", {"stdin": f"<html>\n    {DOG}"})[1] == "<html>\nThe dog sleeps.\n"
 
 
+@pytest.mark.parametrize(
+    ("arguments", "content", "expected"),
+    [
+        ("", f"{DOG}\n", 'The "R&D" hound sleeps.\n'),
+        ("--format po", EMPTY, r'msgstr "The \"R&D\" hound sleeps."'),
+        ("--format xliff", XLIFF.format(""), '>The "R&amp;D" hound sleeps.</target>'),
+        ("--format html", "<p>Der <b>Hund</b> schläft.", '<b>"R&amp;D" hound</b> sleeps.'),
+        ("--format markdown", "Der *Hund* schläft. `Hund`", '*"R&D" hound* sleeps. `Hund`'),
+    ],
+)
+def test_a_glossarys_terms_are_used_and_spelled_for_the_format(
+    translate, arguments, content, expected
+):
+    written = {"stdin": content, "terms.csv": 'en,de\n"""R&D"" hound",Hund\n'}
+    status, output, _ = translate(f"--glossary terms.csv {arguments}", written)
+    assert status == 0 and expected in output
+
+
 def test_a_catalog_is_filled_in_its_place_behind_a_link(translate, tmp_path):
     catalog = tmp_path / "a.po"
     catalog.touch(mode=0o600)
@@ -83,6 +101,9 @@ def test_an_output_without_reviewed_translations_is_replaced(translate, tmp_path
         ("a.md --output b", {"a.md": b"\n\xe4", "b": "old"}, "a.md, line 2: the text is not valid"),
         ("a.md --output .", {"a.md": DOG}, "name a file for the output"),
         ("a.md --output b.xz", {"a.md": DOG}, "only as .gz"),
+        ("--glossary g.tsv --output g.tsv", {"g.tsv": "a\tb"}, "would replace the input g.tsv"),
+        ("--glossary g.tsv --output b", {"g.tsv": "de\ten\na\tb\nc", "b": "old"}, "g.tsv, line 3"),
+        ("--glossary g.tsv", {}, "g.tsv: no such file"),
         ("a.md --nbest 2", {"a.md": DOG}, "are for lines"),
         ("a.json", {"a.json": "{}"}, "add --format lines"),
         ("a.mo", {"a.mo": b"\xde\x12\x04\x95"}, "msgunfmt"),

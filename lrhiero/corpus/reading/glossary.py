@@ -153,7 +153,8 @@ def _distinct(terms: Iterable[Term], path: Path) -> list[Term]:
             raise InputError(f"a glossary may have {MAX_TERMS:,} terms", path, line)
         if max(len(source), len(target)) > MAX_TERM_LENGTH:
             raise InputError(f"a term may have {MAX_TERM_LENGTH:,} characters", path, line)
-        term = Term(single_spaces(source), single_spaces(target), line)
+        # A no-break space is kept only where it is written out. In the source it would never match.
+        term = Term(" ".join(source.split()), single_spaces(target), line)
         if (first := chosen.setdefault(term.source, term)).target != term.target:
             repeated.add(line, f"{term.source!r} is {first.target!r} by line {first.line}")
     if repeated:

@@ -46,6 +46,7 @@ class Directives:
         """Without a flag such as `c-format`, what looks like printf is taken for it."""
         names = [flag.removeprefix("possible-").removesuffix("-format") for flag in flags]
         known = [_SYNTAX[name] for name in names if name in _SYNTAX] or [_UNDECLARED]
+        self._is_declared = known != [_UNDECLARED]
         self._doubles_apostrophes = "java" in names
         self._pattern = re.compile("|".join(pattern for pattern, _ in known), re.DOTALL)
         self._signs = "".join(signs for _, signs in known)
@@ -65,6 +66,8 @@ class Directives:
         yield from self._text(text[done:])
 
     def escape(self, text: str) -> str:
+        if self._is_declared and "%" in self._signs:
+            text = re.sub("%%?", "%%", text)
         return text.replace("'", "''") if self._doubles_apostrophes else text
 
     def agree(self, source: str, translation: str) -> bool:
@@ -78,7 +81,9 @@ class Directives:
 
     def _outline(self, text: str) -> tuple[list[str], ...]:
         found, rest = self._pattern.findall(text), self._pattern.sub(" ", text).replace("''", "")
-        signs = [each for each in rest if each in self._signs]
+        is_filled_in = self._is_declared or found
+        signs = [each for each in rest if each in self._signs and (is_filled_in or each != "%")]
+        found = [each for each in found if each != "%%"]
         return list(filter(_is_ordered, found)), sorted(found), signs
 
     def _text(self, text: str) -> Iterator[Part]:

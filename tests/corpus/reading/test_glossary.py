@@ -116,3 +116,8 @@ def test_a_damaged_glossary_gives_terms_or_a_message(tmp_path_factory, name, cha
     with suppress(InputError):
         terms = read(tmp_path_factory.getbasetemp(), name, damage(FILES[name].encode(), changes))
         assert all(term.source and term.target and term.line > 0 for term in terms)
+
+
+def test_a_no_break_space_stays_only_in_the_translation(tmp_path):
+    (tmp_path / "terms.tsv").write_text("de\ten\nStufe\u00a02\tlevel\u00a02\n", "utf-8")
+    assert read_glossary(tmp_path / "terms.tsv", "de", "en") == [("Stufe 2", "level\u00a02", 2)]

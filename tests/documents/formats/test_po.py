@@ -142,6 +142,12 @@ def test_colours_and_controls_are_copied():
     assert result.endswith(f'msgstr "{text.format("dog")}"')
 
 
+def test_a_new_percent_sign_is_doubled_in_a_format_string():
+    translator = dictionary(prozent="%", hund="dog")
+    assert message("%s hund 5 prozent", "c-format", translator) == "%s dog 5%%"
+    assert message("hund 5 prozent", "", translator) == "dog 5%"
+
+
 def test_java_gets_its_apostrophes_doubled():
     assert message("{0} hund", "java-format", dictionary(hund="dog's")) == "{0} dog''s"
 
