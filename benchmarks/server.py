@@ -110,6 +110,10 @@ class Trial:
                 return Request(
                     "/translate", _FORM, urlencode({"q": text, **server.languages}).encode()
                 )
+            case 6:
+                return server.request("/complete", text, prefix=f"{word} th")
+            case 7:
+                return server.request("/translate", text, glossary={word: word[::-1]})
         return server.request("/translate", text)
 
     def _time(self, server: Server, path: str) -> Timing:

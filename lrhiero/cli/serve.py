@@ -13,6 +13,7 @@ def serve(
     host: str = "127.0.0.1",
     threads: int | None = None,
     pop_limit: int | None = None,
+    glossary: Annotated[tuple[str, ...], Parameter(negative="", show_default=False)] = (),
     api_key: Annotated[str | None, Parameter(env_var="LRHIERO_API_KEY")] = None,
     allow_origin: Annotated[tuple[str, ...], Parameter(negative="", show_default=False)] = (),
     char_limit: int = 100_000,
@@ -33,6 +34,9 @@ def serve(
         Sentences to translate at a time. By default, one for each core.
     pop_limit
         Hypotheses for each stack or chart cell, in place of the models'. Fewer are faster.
+    glossary
+        Terms that translations must use: a table with the two languages as its columns, or TBX.
+        `de-en=FILE` is for that pair alone. Give it once for each file.
     api_key
         Translate only for requests that have this key.
     allow_origin
@@ -46,7 +50,7 @@ def serve(
         Log each request's client, route, status and time, but never its text.
     """
     from lrhiero.serve.listening import serve_until_stopped
-    from lrhiero.serve.pairs import Pairs, load_pair
+    from lrhiero.serve.pairs import load_pairs
     from lrhiero.serve.settings import Settings
     from lrhiero.workflow.forecast.machine import all_cores
 
@@ -54,5 +58,5 @@ def serve(
         raise LrhieroError("name a model folder to serve, such as results/NAME/PAIR/SYSTEM/model")
     threads = all_cores() if threads is None else threads
     settings = Settings(threads, queue, char_limit, api_key, allow_origin, log_requests)
-    pairs = Pairs([load_pair(each, pop_limit) for each in model])
+    pairs = load_pairs(model, glossary, pop_limit)
     serve_until_stopped(pairs, settings, host, port)

@@ -1,6 +1,7 @@
 """The routes for translating by hand: completion, and what only the page asks for."""
 
 import json
+from collections.abc import Callable
 from dataclasses import asdict
 from itertools import accumulate, pairwise
 from typing import Any
@@ -10,11 +11,13 @@ from aiohttp import web
 from lrhiero.decode.results import Span
 from lrhiero.documents import split_sentences
 from lrhiero.report.derivations import pack
+from lrhiero.serve import refusals
 from lrhiero.serve.fields import Fields
 from lrhiero.serve.locating import locate
 from lrhiero.serve.responses import json_response
 from lrhiero.serve.served import ServedTranslator
 from lrhiero.serve.service import Service
+from lrhiero.serve.settings import MAX_COMPLETED
 from lrhiero.translator import Translation
 
 _CHOICES = 5
@@ -26,23 +29,47 @@ class Editing:
 
     def routes(self) -> list[web.RouteDef]:
         return [
+            web.post("/complete", self.complete),
+            web.post("/page/completion", self.completion),
             web.post("/page/sentences", self.sentences),
             web.post("/page/choices", self.choices),
         ]
 
+    async def complete(self, request: web.Request) -> web.Response:
+        return await self._completed(
+            request, lambda own, text, prefix: {"translatedText": own.complete(_line(text), prefix)}
+        )
+
+    async def completion(self, request: web.Request) -> web.Response:
+        """With its links."""
+        return await self._completed(request, _completion)
+
     async def sentences(self, request: web.Request) -> web.Response:
         """The text in parts. Sentences are at the odd places, and all else is round them."""
-        _, translator, text = await self._read(request)
+        fields, translator, text = await self._read(request)
         language = translator.languages[0] if translator.languages else None
-        spans = await self._service.run(translator, lambda _: split_sentences(text, language))
+        spans = await self._service.run(
+            translator, fields, lambda _: split_sentences(text, language)
+        )
         cuts = [0, *(edge for span in spans for edge in span), len(text)]
         return json_response([text[start:end] for start, end in pairwise(cuts)])
 
     async def choices(self, request: web.Request) -> web.Response:
         """The best translations of one sentence, each with its links and its derivation."""
-        _, translator, sentence = await self._read(request)
+        fields, translator, sentence = await self._read(request)
         return json_response(
-            await self._service.run(translator, lambda own: _choices(own, sentence))
+            await self._service.run(translator, fields, lambda own: _choices(own, sentence))
+        )
+
+    async def _completed(
+        self, request: web.Request, work: Callable[[ServedTranslator, str, str], Any]
+    ) -> web.Response:
+        fields, translator, sentence = await self._read(request)
+        prefix = fields.text("prefix", "")
+        for text in (sentence, prefix):
+            refusals.check_size(len(text), MAX_COMPLETED)
+        return json_response(
+            await self._service.run(translator, fields, lambda own: work(own, sentence, prefix))
         )
 
     async def _read(self, request: web.Request) -> tuple[Fields, ServedTranslator, str]:
@@ -52,8 +79,17 @@ class Editing:
         return fields, self._service.pairs.require(source, target).translator, text
 
 
+def _line(sentence: str) -> str:
+    return " ".join(sentence.splitlines())
+
+
+def _completion(translator: ServedTranslator, sentence: str, prefix: str) -> dict[str, Any]:
+    completed = translator.explain_completion(_line(sentence), prefix)
+    return {"text": completed.text, "links": _links(completed, _spans(completed.source, sentence))}
+
+
 def _choices(translator: ServedTranslator, sentence: str) -> dict[str, Any]:
-    line = " ".join(sentence.splitlines())
+    line = _line(sentence)
     best = translator.explain(line)
     others = [other for other in translator.explain_all(line, _CHOICES) if other.text != best.text]
     sources = _spans(best.source, sentence)
@@ -65,13 +101,16 @@ def _choices(translator: ServedTranslator, sentence: str) -> dict[str, Any]:
 
 
 def _choice(translation: Translation, sources: list[Span]) -> dict[str, Any]:
-    text, derivation = translation.text, translation.derivation
-    if derivation is None:
-        return {"text": text, "links": [], "derivation": None}
-    targets = _spans(translation.words, text)
-    packed = pack(json.loads(json.dumps(asdict(derivation))), with_words=True)
-    links = [(sources[i], targets[j]) for i, j in derivation.alignment]
-    return {"text": text, "links": links, "derivation": packed}
+    derivation = translation.derivation
+    packed = derivation and pack(json.loads(json.dumps(asdict(derivation))), with_words=True)
+    return {"text": translation.text, "links": _links(translation, sources), "derivation": packed}
+
+
+def _links(translation: Translation, sources: list[Span]) -> list[tuple[Span, Span]]:
+    if translation.derivation is None:
+        return []
+    targets = _spans(translation.words, translation.text)
+    return [(sources[i], targets[j]) for i, j in translation.derivation.alignment]
 
 
 def _spans(words: tuple[str, ...], text: str) -> list[Span]:

@@ -65,7 +65,7 @@ class LibreTranslate:
             pair = None
         if pair:
             answer |= await service.run(
-                pair.translator, lambda own: _translate(own, texts, form, count), characters
+                pair.translator, fields, lambda own: _translate(own, texts, form, count), characters
             )
         is_list = isinstance(fields.get("q"), list)
         return json_response(answer if is_list else {key: one for key, (one,) in answer.items()})

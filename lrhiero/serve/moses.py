@@ -71,7 +71,7 @@ class Moses:
         text = fields.text("text", "")
         count = self._service.count(fields, "nbest", self._service.size(text))
         return await self._service.run(
-            pair.translator, lambda translator: _translate(translator, text, count, fields)
+            pair.translator, fields, lambda translator: _translate(translator, text, count, fields)
         )
 
 

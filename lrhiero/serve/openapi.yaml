@@ -56,6 +56,40 @@ paths:
                     items: {$ref: "#/components/schemas/Texts"}
         default: &error {$ref: "#/components/responses/Error"}
 
+  /complete:
+    post:
+      summary: Finish a translation that someone has begun
+      requestBody:
+        required: true
+        content:
+          application/json: &complete
+            schema:
+              type: object
+              required: [q, source, target]
+              properties:
+                q: {type: string, maxLength: 5000, description: One sentence}
+                prefix:
+                  type: string
+                  maxLength: 5000
+                  default: ""
+                  description: The start of its translation, which may end within a word
+                source: {type: string}
+                target: {type: string}
+                glossary: {$ref: "#/components/schemas/Glossary"}
+                api_key: {type: string}
+          application/x-www-form-urlencoded: *complete
+          multipart/form-data: *complete
+      responses:
+        "200":
+          description: The best whole translation that starts with `prefix`
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [translatedText]
+                properties: {translatedText: {type: string}}
+        default: *error
+
   /detect:
     post:
       summary: Tell which of the served languages a text is in
@@ -157,6 +191,12 @@ components:
   schemas:
     Texts:
       oneOf: [{type: string}, {type: array, items: {type: string}}]
+    Glossary:
+      description: Terms that must be used, from source to target. In a form, as JSON
+      type: object
+      maxProperties: 1000
+      propertyNames: {minLength: 1, maxLength: 100}
+      additionalProperties: {type: string, minLength: 1, maxLength: 100}
     Detection:
       type: object
       required: [confidence, language]
@@ -172,4 +212,5 @@ components:
         target: {type: string}
         format: {enum: [text, html], default: text}
         alternatives: {type: integer, default: 0, description: The most further translations to give}
+        glossary: {$ref: "#/components/schemas/Glossary"}
         api_key: {type: string}

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -31,27 +31,53 @@ class Pair:
         return f"{self.source}-{self.target}"
 
     @property
+    def codes(self) -> tuple[str, str]:
+        return self.source, self.target
+
+    @property
     def is_named(self) -> bool:
-        return (self.source, self.target) != _UNNAMED
+        return self.codes != _UNNAMED
 
 
-def load_pair(argument: str, pop_limit: int | None = None) -> Pair:
-    """From a model's path, or from `de-en=PATH`, which gives it those languages."""
-    name, _, rest = argument.partition("=")
-    named = languages_in(name) if rest and not Path(argument).exists() else None
-    path = Path(rest if named else argument)
+def load_pairs(
+    models: Sequence[str], glossaries: Sequence[str] = (), pop_limit: int | None = None
+) -> "Pairs":
+    """Each is a path, or `de-en=PATH`. That names a model's languages, or a glossary's model."""
+    pairs = [_load_pair(model, pop_limit) for model in models]
+    for argument in reversed(glossaries):  # The last that a translator is given counts first.
+        named, path = _named_path(argument)
+        own = [at for at, it in enumerate(pairs) if not named or it.codes == _codes(named)]
+        if not own:
+            served = ", ".join(pair.name for pair in pairs)
+            raise LrhieroError(f"--glossary {argument} is for no served pair. They are {served}")
+        for at in own:
+            pairs[at] = replace(pairs[at], translator=pairs[at].translator.with_glossary(path))
+    return Pairs(pairs)
+
+
+def _load_pair(argument: str, pop_limit: int | None) -> Pair:
+    named, path = _named_path(argument)
     translator = ServedTranslator.load(path, pop_limit=pop_limit)
     translator.named_languages = named
-    codes = translator.languages or _UNNAMED
-    source, target = (with_short_code(code).replace("_", "-") for code in codes)
-    return Pair(source, target, path, translator)
+    return Pair(*_codes(translator.languages or _UNNAMED), path, translator)
+
+
+def _named_path(argument: str) -> tuple[tuple[str, str] | None, Path]:
+    name, _, rest = argument.partition("=")
+    named = languages_in(name) if rest and not Path(argument).exists() else None
+    return named, Path(rest if named else argument).expanduser()
+
+
+def _codes(languages: tuple[str, str]) -> tuple[str, str]:
+    source, target = (with_short_code(code).replace("_", "-") for code in languages)
+    return source, target
 
 
 class Pairs:
     def __init__(self, pairs: Sequence[Pair]) -> None:
         self.all, self._by_codes = list(pairs), dict[tuple[str, str], Pair]()
         for pair in pairs:
-            if (first := self._by_codes.setdefault((pair.source, pair.target), pair)) is not pair:
+            if (first := self._by_codes.setdefault(pair.codes, pair)) is not pair:
                 raise LrhieroError(
                     f"{first.path} and {pair.path} both translate {pair.name}. Serve one of them,"
                     " or give one other languages, as in de-en-GB=MODEL"

@@ -32,6 +32,11 @@ def check_size(size: int, limit: int) -> None:
         raise OverLimit(f"Invalid request: request ({size}) exceeds text limit ({limit})")
 
 
+def check_count(what: str, count: int, limit: int) -> None:
+    if count > limit:
+        raise OverLimit(f"Invalid request: {count} {what} exceed the limit ({limit})")
+
+
 def check_at_most(name: str, value: int, limit: int) -> None:
     if value > limit:
         raise OverLimit(f"Invalid request: {name} parameter must be <= {limit}")

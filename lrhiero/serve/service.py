@@ -12,6 +12,7 @@ from lrhiero.serve.fields import Fields, read_fields
 from lrhiero.serve.pairs import Pairs
 from lrhiero.serve.served import ServedTranslator
 from lrhiero.serve.settings import MAX_TRANSLATIONS, Settings
+from lrhiero.serve.terms import terms_in, with_terms
 from lrhiero.serve.workers import Workers
 
 
@@ -42,8 +43,15 @@ class Service:
     async def run(
         self,
         translator: ServedTranslator,
+        fields: Fields,
         work: Callable[[ServedTranslator], Result],
         characters: int = 0,
     ) -> Result:
-        """Give `characters` if the work has several sentences, which threads can share."""
-        return await self.workers.run(lambda spread: work(translator.spreading(spread)), characters)
+        """The work gets a translator with the request's terms.
+
+        Give `characters` if it has several sentences, which threads can share.
+        """
+        terms = terms_in(fields)
+        return await self.workers.run(
+            lambda spread: work(with_terms(translator, terms).spreading(spread)), characters
+        )

@@ -9,6 +9,12 @@ MAX_TEXTS = 1000
 """In one list."""
 MAX_TRANSLATIONS = 1000
 """Of one text, as alternatives or as an n-best list."""
+MAX_TERMS = 1000
+"""That come with one request."""
+MAX_TERM_LENGTH = 100
+"""A term is written wherever it matches, so this also limits how much longer a text can get."""
+MAX_COMPLETED = 5000
+"""Characters of a sentence to complete, and of its prefix. The translator remembers sentences."""
 MAX_XML_DEPTH = 32
 MAX_UPLOADS = 256
 """Requests that are still arriving, beside those in the queue."""

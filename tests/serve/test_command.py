@@ -37,6 +37,8 @@ def test_it_listens_on_the_loopback_address_until_it_is_stopped(stop):
         ([], "name a model folder"),
         (["nothing"], "nothing"),
         ([MODEL, MODEL], "both translate de-en"),
+        ([MODEL, "--glossary", "no-terms.tsv"], "no-terms.tsv"),
+        ([MODEL, "--glossary", "cs-en=terms.tsv"], "is for no served pair. They are de-en"),
         ([MODEL, "--threads", "0"], "--threads must be from 1"),
         ([MODEL, "--queue", "-1"], "--queue must be 0 or more"),
         ([MODEL, "--char-limit", "0"], "--char-limit must be 1 or more"),

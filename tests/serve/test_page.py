@@ -28,6 +28,7 @@ def opened(browser, server, **device):
         page.on("console", lambda said: said.type == "error" and faults.append(said.text))
         page.on("request", lambda request: addresses.append(request.url))
         page.goto(server.address)
+        expect(page.locator("[autofocus]")).to_be_focused()  # It comes after loading.
         yield page
     assert [fault for fault in faults if not fault.startswith("Failed to load resource")] == []
     assert all(address.startswith(f"{server.address}/") for address in addresses)
@@ -89,6 +90,37 @@ def test_a_text_is_translated_and_copied_by_keyboard_alone(page, translator):
     expect(page.locator("#copy")).to_be_focused()
     press(page, "Enter")
     assert copied(page) == f"The cat has seen the cheese.\n\n{other.text}"
+
+
+def test_the_rest_follows_words_that_are_typed_over_the_suggestion(page, translator):
+    page.keyboard.type(CHEESE)
+    expect(translations(page)).to_have_text(["The cat has seen the cheese."])
+    press(page, "Tab", "ArrowRight")
+    page.keyboard.type("kitten")
+    expect(translations(page)).to_have_text(["The kitten has seen the cheese."])
+    press(page, "Space", "ArrowRight")
+    expect(field(page)).to_have_value("The kitten has ")
+    expect(page.locator("#source-mirror mark")).to_have_text(["gesehen"])
+    page.keyboard.type("heard ")
+    press(page, "Tab")
+    expect(field(page)).to_have_value(translator.complete(CHEESE, "The kitten has heard "))
+
+    expect(page.locator(".tools li").first.locator("b").first).to_have_text("cat")
+    press(page, "Tab", "Tab", "Enter")
+    expect(field(page)).to_have_value("The cat has seen the cheese.")
+
+
+def test_a_late_completion_never_replaces_newer_words(page):
+    page.fill("#source", CHEESE)
+    expect(translations(page)).to_have_count(1)
+    held = []
+    page.route("**/page/completion", lambda route: held.append(route), times=1)
+    field(page).press_sequentially("My kitten ")
+    press(page, "Enter")
+    expect(field(page)).to_have_value("My kitten ")
+    held.pop().continue_()
+    expect(field(page)).to_have_value("My kitten has seen the cheese.")
+    expect(page.locator("#copy")).to_be_focused()
 
 
 def test_a_sentence_can_end_early_and_keeps_its_text_while_others_change(page):
@@ -156,7 +188,7 @@ def test_each_pair_has_its_own_translation(page):
     expect(field(page)).to_have_value("")
 
 
-def test_refusals_are_shown_and_lose_nothing(browser):
+def test_refusals_are_shown_and_lose_nothing(browser, translator):
     with serving(api_key="key", char_limit=40) as server, opened(browser, server) as page:
         problem = page.get_by_role("alert")
         page.keyboard.type("wrong\n")
@@ -177,3 +209,12 @@ def test_refusals_are_shown_and_lose_nothing(browser):
         page.get_by_role("button", name="Try again").click()
         expect(translations(page)).to_have_text(["The dog sleeps.", "The cat eats."])
         expect(field(page)).to_have_value("The d")
+
+        page.context.set_offline(True)
+        field(page).fill("The puppy ")
+        expect(problem).to_be_visible()
+        page.context.set_offline(False)
+        page.get_by_role("button", name="Try again").click()
+        completed = translator.complete("Der Hund schläft.", "The puppy ")
+        expect(translations(page).first).to_have_text(completed)
+        expect(problem).to_be_hidden()

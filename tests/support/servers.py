@@ -15,7 +15,7 @@ from support.stored_model import MODEL
 
 from lrhiero import Translator
 from lrhiero.serve.listening import listening
-from lrhiero.serve.pairs import Pairs, load_pair
+from lrhiero.serve.pairs import load_pairs
 from lrhiero.serve.settings import Settings
 
 PATIENCE = 60
@@ -86,8 +86,8 @@ def wait_until(condition):
 
 
 @contextmanager
-def serving(*models, **settings):
-    pairs = Pairs([load_pair(str(model)) for model in models or [MODEL]])
+def serving(*models, glossaries=(), **settings):
+    pairs = load_pairs(list(map(str, models or [MODEL])), list(map(str, glossaries)))
     started, stopped = Future(), Future()
 
     async def serve():

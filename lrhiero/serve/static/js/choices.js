@@ -26,10 +26,13 @@ function contrasted(text, other) {
   return spaced(changes.flatMap((each, at) => (isShown[at] ? [each] : !at || isShown[at - 1] ? ["…"] : [])));
 }
 
+// All differ from the user's own words in the same way, so only the best is compared with those.
 function alternativesView(choices, current, language, pick) {
+  const [best, isChoice] = [choices[0].text, choices.some(({ text }) => text === current)];
+  const baseOf = (text) => (isChoice || text === best ? current : best);
   const item = ({ text }) =>
-    html("li", {}, html("button", { type: "button", dir: "auto", "aria-label": text, click: () => pick(text) }, contrasted(text, current.text)));
-  const items = choices.filter((choice) => choice !== current).map(item);
+    html("li", {}, html("button", { type: "button", dir: "auto", "aria-label": text, click: () => pick(text) }, contrasted(text, baseOf(text))));
+  const items = choices.filter(({ text }) => text !== current).map(item);
   return items.length ? [html("h3", {}, "Alternatives"), html("ul", { lang: language }, items)] : [];
 }
 

@@ -125,7 +125,10 @@ source.addEventListener("input", () => {
   }, TYPING_PAUSE);
 });
 byId("pair").addEventListener("change", choosePair);
-byId("retry").addEventListener("click", update);
+byId("retry").addEventListener("click", () => {
+  for (const { editor } of shown.sentences) if (editor.hasFailed) editor.refresh();
+  update();
+});
 byId("copy").addEventListener("click", copy);
 byId("key")?.addEventListener("change", update);
 byId("key-form")?.addEventListener("submit", (event) => {

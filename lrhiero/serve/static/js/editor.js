@@ -40,6 +40,7 @@ class Editor {
   suggest(text) {
     this.rest = text.slice(this.typed.length);
     this.waiting = null;
+    this.hasFailed = false;
     this.draw();
   }
 
@@ -54,7 +55,10 @@ class Editor {
   async askForRest() {
     const prefix = this.typed;
     const text = await this.owner.complete(prefix);
-    if (this.waiting && prefix === this.typed) this.suggest(text ?? prefix);
+    if (!this.waiting || prefix !== this.typed) return;
+    this.suggest(text ?? prefix);
+    this.hasFailed = text === undefined;
+    this.owner.changed();
   }
 
   edited() {
@@ -79,7 +83,12 @@ class Editor {
 
   replace(text) {
     this.write(text, 0);
+    this.endHere();
+  }
+
+  endHere() {
     this.suggest(this.typed);
+    this.owner.changed();
   }
 
   // A key that is pressed before the suggestion has come still means that suggestion.
@@ -105,7 +114,7 @@ class Editor {
     if (event.key === "Enter") this.accept().then(() => this.owner.confirm());
     else if (event.key === "Tab" && isSuggesting) this.accept();
     else if (event.key === forward && isSuggesting && this.isAtEnd) this.acceptWord();
-    else if (event.key === "Escape" && isSuggesting && this.typed) this.suggest(this.typed);
+    else if (event.key === "Escape" && isSuggesting && this.typed) this.endHere();
     else return;
     event.preventDefault();
   }

@@ -4,6 +4,7 @@ class Sentence {
   // `page` has `activate(sentence)`, `mark(sentence, spans)`, `confirmed(sentence)` and `count()`.
   constructor(source, pair, page) {
     Object.assign(this, { source, pair, page, answer: null, choices: [], isDone: false });
+    this.completion = null; // The server's last. It has links, as a choice has.
     this.editor = new Editor(this, pair.target);
     this.original = html("p", { class: "original", dir: "auto", lang: pair.source }, source);
     this.alternatives = html("div");
@@ -41,21 +42,24 @@ class Sentence {
   }
 
   async complete(prefix) {
-    return this.choices.find(({ text }) => text.startsWith(prefix))?.text;
+    const completion = await ask("page/completion", { q: this.source, prefix, ...fieldsFor(this.pair) });
+    this.completion = completion ?? this.completion;
+    return completion?.text;
   }
 
   showTools(isActive) {
     this.node.classList.toggle("active", isActive);
     this.tools.hidden = !(isActive && this.answer);
-    if (this.tools.hidden || this.contrastedWith === this.choice) return;
-    this.contrastedWith = this.choice;
+    if (this.tools.hidden || this.editor.waiting || this.contrastedWith === this.editor.text) return;
+    this.contrastedWith = this.editor.text;
     const pick = (text) => this.editor.replace(text);
-    this.alternatives.replaceChildren(...alternativesView(this.choices, this.choice, this.pair.target, pick));
+    this.alternatives.replaceChildren(...alternativesView(this.choices, this.editor.text, this.pair.target, pick));
   }
 
   // Tells whether the word has a source.
   point(position) {
-    const spans = position === null ? [] : sourcesOf(this.editor.text, position, this.choices);
+    const linked = this.completion ? [...this.choices, this.completion] : this.choices;
+    const spans = position === null ? [] : sourcesOf(this.editor.text, position, linked);
     this.original.replaceChildren(...withMarks(this.source, spans));
     this.page.mark(this, spans);
     return spans.length > 0;

@@ -7,7 +7,10 @@ const chosenPair = () => byId("pair").selectedOptions[0].dataset;
 const fieldsFor = (pair) => ({ source: pair.source, target: pair.target });
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
-function showProblem(text) {
+let failedRoute = null;
+
+function showProblem(text, route = null) {
+  failedRoute = route;
   byId("problem-text").textContent = text;
   byId("problem").hidden = !text;
 }
@@ -23,12 +26,12 @@ async function ask(route, fields) {
         continue;
       }
       const answer = await response.json();
-      if (response.ok) return answer;
-      showProblem(`${answer.error}.`);
-      return null;
+      if (!response.ok) showProblem(`${answer.error}.`, route);
+      else if (route === failedRoute) showProblem("");
+      return response.ok ? answer : null;
     }
   } catch {
-    showProblem("The server does not answer.");
+    showProblem("The server does not answer.", route);
     return null;
   }
 }
