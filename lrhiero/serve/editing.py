@@ -67,7 +67,7 @@ class Editing:
         fields, translator, sentence = await self._read(request)
         prefix = fields.text("prefix", "")
         for text in (sentence, prefix):
-            refusals.check_size(len(text), MAX_COMPLETED)
+            refusals.check_size(self._service.size(text), MAX_COMPLETED)
         return json_response(
             await self._service.run(translator, fields, lambda own: work(own, sentence, prefix))
         )

@@ -1,10 +1,10 @@
 """What the routes share: the models, the threads, and the checks of their common fields."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from aiohttp import web
 
+from lrhiero.corpus.preparing.word_caches import forget_words
 from lrhiero.parallel import Result
 from lrhiero.serve import refusals
 from lrhiero.serve.access import check_key
@@ -15,12 +15,14 @@ from lrhiero.serve.settings import MAX_TRANSLATIONS, Settings
 from lrhiero.serve.terms import terms_in, with_terms
 from lrhiero.serve.workers import Workers
 
+_REMEMBERED_CHARACTERS = 250_000
+"""After so much text the caches of words are emptied, or new words would take ever more memory."""
 
-@dataclass(frozen=True)
+
 class Service:
-    pairs: Pairs
-    settings: Settings
-    workers: Workers
+    def __init__(self, pairs: Pairs, settings: Settings, workers: Workers) -> None:
+        self.pairs, self.settings, self.workers = pairs, settings, workers
+        self._remembered = 0
 
     async def fields(self, request: web.Request) -> Fields:
         """Of a request that has the key, if one is needed."""
@@ -32,6 +34,7 @@ class Service:
         """Their characters, which must be within the limit."""
         characters = sum(map(len, texts))
         refusals.check_size(characters, self.settings.char_limit)
+        self._remember(characters)
         return characters
 
     def count(self, fields: Fields, name: str, characters: int) -> int:
@@ -52,6 +55,13 @@ class Service:
         Give `characters` if it has several sentences, which threads can share.
         """
         terms = terms_in(fields)
+        self._remember(sum(map(len, terms.values())))
         return await self.workers.run(
             lambda spread: work(with_terms(translator, terms).spreading(spread)), characters
         )
+
+    def _remember(self, characters: int) -> None:
+        self._remembered += characters
+        if self._remembered > _REMEMBERED_CHARACTERS:
+            self._remembered = characters
+            forget_words()

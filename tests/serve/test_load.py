@@ -15,7 +15,7 @@ import pytest
 from support.servers import DE_EN, answer_on, raw_request, serving, wait_until
 from support.stored_model import CORPUS
 
-from lrhiero.serve import listening, settings
+from lrhiero.serve import listening, service, settings
 
 LONG = " ".join(f"Der Hund schläft {number} Tage." for number in range(100))
 
@@ -147,10 +147,12 @@ def test_slow_clients_are_let_go(monkeypatch):
         assert silent.recv(1) == b""
 
 
-def test_requests_leave_nothing_behind(server):
+def test_requests_leave_nothing_behind(server, monkeypatch):
+    monkeypatch.setattr(service, "_REMEMBERED_CHARACTERS", 1000)
+
     def blocks_after(numbers):
         for number in numbers:
-            server.translate(["Der Hund schläft."], alternatives=2)
+            server.translate([f"Der Hund{number} schläft{number}."], alternatives=2)
             server.post("/translate", {"q": "Hund", "source": f"x{number}", "target": "en"})
         gc.collect()
         return sys.getallocatedblocks()

@@ -7,8 +7,9 @@ is one of the candidates, so a compound that is more frequent than its parts sta
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
 from typing import Self
+
+from lrhiero.corpus.preparing.word_caches import word_cache
 
 FILLERS = ("", "s", "es")
 """What may stand between two parts, as in Aktion|s|plan."""
@@ -23,7 +24,7 @@ class CompoundSplitter:
         """`counts` has each word once, in the form that parts are to be given in."""
         self.counts = dict(counts)
         self._forms = {form.lower(): form for form in counts}
-        self.split = lru_cache(maxsize=1 << 17)(self._split_uncached)
+        self.split = word_cache(1 << 17)(self._split_uncached)
 
     @classmethod
     def learn(cls, sentences: Iterable[Sequence[str]]) -> Self:

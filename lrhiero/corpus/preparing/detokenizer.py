@@ -8,7 +8,6 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
 from itertools import accumulate, chain, pairwise, repeat
 from typing import Self
 
@@ -16,6 +15,7 @@ import regex
 
 from lrhiero.corpus.preparing.protecting.literals import CLASSES, MASK
 from lrhiero.corpus.preparing.tokenizer import UNSPACED_SCRIPTS
+from lrhiero.corpus.preparing.word_caches import word_cache
 from lrhiero.corpus.reading.text import NO_BREAK_SPACES
 
 _WORD, _NUMBER, _UNSPACED_WORD = "a", "0", "字"
@@ -41,7 +41,7 @@ class Detokenizer:
         `spaces` has those that a no-break space parts, as `a ?` in French.
         """
         self.joined, self.spaces, self.apostrophe = dict(joined), dict(spaces or {}), apostrophe
-        self._gap = lru_cache(maxsize=1 << 12)(self._gap_uncached)
+        self._gap = word_cache(1 << 12)(self._gap_uncached)
 
     @classmethod
     def learn(
@@ -124,7 +124,7 @@ def _kinds(tokens: Sequence[str], known: Mapping[int, bool]) -> list[str]:
     return kinds
 
 
-@lru_cache(maxsize=1 << 16)
+@word_cache(1 << 16)
 def kind_of(token: str) -> str:
     if _UNSPACED.match(token):
         return _UNSPACED_WORD

@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import chain
 from typing import Self
 
 from lrhiero.config.languages import base_language
 from lrhiero.corpus.preparing.letters import Letters, is_in_capitals
 from lrhiero.corpus.preparing.protecting.accelerators import MarkedWord
+from lrhiero.corpus.preparing.word_caches import word_cache
 
 MAX_FORMS = 20_000
 """Only the most frequent words are kept."""
@@ -113,7 +114,7 @@ class GuessedWords(SourceWords):
 
     def __init__(self, language: str, count_rules: Callable[[str], int]) -> None:
         super().__init__(language)
-        self._count_rules = lru_cache(maxsize=1 << 12)(count_rules)
+        self._count_rules = word_cache(1 << 12)(count_rules)
 
     def usual_form(self, word: str) -> str | None:
         return next(filter(self._count_rules, (word.lower(), word.title(), word)), None)

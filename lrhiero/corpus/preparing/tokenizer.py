@@ -6,7 +6,6 @@ abbreviations are plain data, which lets a model start without importing sacremo
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from itertools import chain
 from typing import Self
 
@@ -15,6 +14,7 @@ import regex
 from lrhiero.config.languages import base_language
 from lrhiero.corpus.preparing.abbreviations import nonbreaking_prefixes
 from lrhiero.corpus.preparing.protecting.literals import MASK
+from lrhiero.corpus.preparing.word_caches import word_cache
 from lrhiero.corpus.reading.text import split_words
 
 UNSPACED_SCRIPTS = r"\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
@@ -66,7 +66,7 @@ class Tokenizer:
         self.before_numbers = frozenset(before_numbers)
         self._pattern = _token_pattern(self.language)
         # Most of what stands between two spaces has been seen before.
-        self._split = lru_cache(maxsize=1 << 17)(self._split_uncached)
+        self._split = word_cache(1 << 17)(self._split_uncached)
 
     @classmethod
     def for_language(cls, language: str) -> Self:

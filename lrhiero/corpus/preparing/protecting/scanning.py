@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import cache, lru_cache
+from functools import cache
 from typing import Protocol
 
 import regex
@@ -13,6 +13,7 @@ import regex
 from lrhiero.corpus.preparing.protecting import literals
 from lrhiero.corpus.preparing.protecting.accelerators import MarkedWord
 from lrhiero.corpus.preparing.protecting.literals import NAME_LETTER
+from lrhiero.corpus.preparing.word_caches import word_cache
 
 
 class Role(Enum):
@@ -149,7 +150,7 @@ def may_have_marks(line: str) -> bool:
     return bool(_SIGN.search(line) or _MAY_START.match(line))
 
 
-@lru_cache(maxsize=1 << 16)
+@word_cache(1 << 16)
 def is_literal(word: str) -> bool:
     """Whether a word of a translation is a placeholder, an address, an entity or a tag."""
     found = _SIGN.search(word) and _pattern().fullmatch(word)
