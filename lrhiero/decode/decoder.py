@@ -140,12 +140,16 @@ class Decoder:
         found.sort(key=lambda match: (match[1][0] - match[1][1], match[1], -match[2]))
         return [MatchedRule(self.model.rule(rule), span, score) for rule, span, score in found]
 
+    def forget(self) -> None:
+        """Free what each thread keeps between sentences. Searches under way are not disturbed."""
+        self._of_thread = threading.local()
+
     @property
     def _searcher(self) -> core.Searcher:
-        if not hasattr(self._of_thread, "searcher"):
-            tables = self.model.tables
-            self._of_thread.searcher = core.Searcher(tables.core, self.search, self._core_weights)
-        return self._of_thread.searcher
+        own = self._of_thread
+        if not hasattr(own, "searcher"):
+            own.searcher = core.Searcher(self.model.tables.core, self.search, self._core_weights)
+        return own.searcher
 
     def _sentence(self, words: Words, marks: Marks) -> core.Sentence:
         _check_labels(words, marks)

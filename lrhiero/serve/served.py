@@ -42,6 +42,11 @@ class ServedTranslator(Translator):
     def takes_raw_text(self) -> bool:
         return bool(self._preparation.source_side.tokenizer)
 
+    def forget(self) -> None:
+        """Search keeps an option for each unknown word, term and word of a prefix that it meets."""
+        self._decoder.forget()
+        self._completer = Completer(self._decoder)
+
     def spreading(self, spread: Spread | None) -> Self:
         """A copy whose sentences go to the server's threads."""
         own = copy(self)

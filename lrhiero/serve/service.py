@@ -15,8 +15,8 @@ from lrhiero.serve.settings import MAX_TRANSLATIONS, Settings
 from lrhiero.serve.terms import terms_in, with_terms
 from lrhiero.serve.workers import Workers
 
-_REMEMBERED_CHARACTERS = 250_000
-"""After so much text the caches of words are emptied, or new words would take ever more memory."""
+_REMEMBERED_CHARACTERS = 500_000
+"""After so much text the caches are emptied, or new words would fill hundreds of megabytes."""
 
 
 class Service:
@@ -65,3 +65,5 @@ class Service:
         if self._remembered > _REMEMBERED_CHARACTERS:
             self._remembered = characters
             forget_words()
+            for pair in self.pairs.all:
+                pair.translator.forget()

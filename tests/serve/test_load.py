@@ -34,7 +34,8 @@ def drop(server, connection):
     assert server.get("/health").status == 200
 
 
-def test_sixteen_clients_get_their_own_answers(server, translator):
+def test_sixteen_clients_get_their_own_answers(server, translator, monkeypatch):
+    monkeypatch.setattr(service, "_REMEMBERED_CHARACTERS", 100)  # Caches go in mid-search.
     generator, words = random.Random(1), [w for f, _, _ in CORPUS for w in f[:-1].split()]
     lines = [" ".join(generator.choices(words, k=6)) for _ in range(160)]
     with ThreadPoolExecutor(16) as clients:
