@@ -59,4 +59,4 @@ systems:
   - <<: *class-lm
     name: right-boundary
     search: {future_cost: rules, right_boundary: abc}
-  - lr-best                         # and minimum Bayes risk selection
+  - lr-best                         # and minimum Bayes risk selection, with a leaner search

@@ -65,6 +65,7 @@ systems:
   - lr-ab
   - lr-abc
   - lr-best
+  - lr-fast
   # Compact grammars
   - hiero-fisher
   - hiero-pattern

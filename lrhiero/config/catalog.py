@@ -12,6 +12,26 @@ Overrides = dict[str, Any]
 
 _BRUTE_FORCE = {"grammar": {"kind": "gnf-brute-force"}}
 
+_RICH_MODEL = {
+    "scoring": {"smoothing": "kneser-ney", "count_features": True, "shape_features": True},
+    "class_lm": {},
+}
+_LEAN_SEARCH = {
+    "orientations": "shift-reduce",
+    "right_boundary": "abc",
+    "trailing_gaps": False,
+    "max_jump": 10,
+    "threshold": 12,
+    "lazy_cubes": 0.5,
+}
+_NARROW_SEARCH = {
+    "max_jump": 5,
+    "threshold": 4,
+    "lazy_cubes": 0.7,
+    "pop_limit": 10,
+    "translations_per_source": 5,
+}
+
 _ROOTS: dict[str, Overrides] = {
     "hiero": {"grammar": {"kind": "hiero"}, "search": {"decoder": "cky"}},
     "hiero-loose": {
@@ -28,16 +48,8 @@ _ROOTS: dict[str, Overrides] = {
     "lr-cp": _BRUTE_FORCE,
     "lr-ab": _BRUTE_FORCE | {"search": {"right_boundary": "ab"}},
     "lr-abc": _BRUTE_FORCE | {"search": {"right_boundary": "abc"}},
-    "lr-best": {
-        "scoring": {"smoothing": "kneser-ney", "count_features": True, "shape_features": True},
-        "class_lm": {},
-        "search": {
-            "orientations": "shift-reduce",
-            "right_boundary": "abc",
-            "future_cost": "rules",
-            "mbr": 100,
-        },
-    },
+    "lr-best": _RICH_MODEL | {"search": _LEAN_SEARCH | {"future_cost": "rules", "mbr": 100}},
+    "lr-fast": _RICH_MODEL | {"search": _LEAN_SEARCH | _NARROW_SEARCH},
     "lr-small": {
         "scoring": {"smoothing": "kneser-ney"},
         "selection": {"max_rules": 20_000_000},

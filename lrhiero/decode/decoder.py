@@ -1,5 +1,6 @@
 """A model with weights and search settings, run over sentences by threads."""
 
+import math
 import threading
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lrhiero.config.search import SearchSettings
-from lrhiero.decode import mbr, pieces
+from lrhiero.decode import pieces
 from lrhiero.decode.derivation import describe
 from lrhiero.decode.results import (
     CoreStep,
@@ -66,6 +67,11 @@ class Decoder:
         self._core_weights = [self.weights.get(name, 0.0) for name in core_names]
         self._columns = np.array([core_names.index(name) for name in self.feature_names])
         self._of_thread = threading.local()
+
+    @property
+    def _lm_weight(self) -> float:
+        """What a unit of log probability is worth to the models of words and classes together."""
+        return abs(self.weights["lm"]) + abs(self.weights.get("class_lm", 0))
 
     def translate(
         self,
@@ -148,7 +154,11 @@ class Decoder:
     def _searcher(self) -> core.Searcher:
         own = self._of_thread
         if not hasattr(own, "searcher"):
-            own.searcher = core.Searcher(self.model.tables.core, self.search, self._core_weights)
+            threshold = self.search.threshold
+            # Tuning leaves the scale of scores open, so the language model's weight sets it.
+            width = math.inf if threshold is None else threshold * self._lm_weight
+            tables = self.model.tables.core
+            own.searcher = core.Searcher(tables, self.search, self._core_weights, width)
         return own.searcher
 
     def _sentence(self, words: Words, marks: Marks) -> core.Sentence:
@@ -183,22 +193,16 @@ class Decoder:
         self, words: Words, labels: Marks, count: int, explain: bool, trace: bool
     ) -> NBestList:
         started = time.thread_time()
-        # An n-best list keeps the order of model scores, so only a single answer is chosen by risk.
-        by_risk = count == 1 and self.search.mbr > 1
         with self.model.tables.reporting_damage():
             texts, values, scores, queries, distinct, steps = self._searcher.translate(
                 self._sentence(words, labels),
-                self.search.mbr if by_risk else count,
+                count,
                 explain or trace,
                 self._count_distinct,
             )
             if not texts:
                 raise core.DamagedModelError("the packed grammar's index is damaged")
         values = values.reshape(len(texts), -1).take(self._columns, axis=1)
-        if by_risk:
-            best = mbr.choose(NBestList(texts, values, scores))
-            only = slice(best, best + 1)
-            texts, values, scores, steps = texts[only], values[only], scores[only], steps[only]
         seconds = time.thread_time() - started
         derivation = self._describe(words, steps[0], values[0]) if explain else None
         traces = [((0, each),) for each in steps] if trace else []

@@ -79,7 +79,8 @@ def measure_effort(
 def wider(search: SearchSettings) -> SearchSettings:
     """The same derivations, searched harder. A narrow system still meets the usual search."""
     usual = SearchSettings.model_fields["pop_limit"].default
-    changes: dict[str, Any] = {"pop_limit": max(usual, 2 * search.pop_limit), "lazy_cubes": 0.0}
+    changes: dict[str, Any] = {"pop_limit": max(usual, 2 * search.pop_limit)}
+    changes |= {"lazy_cubes": 0.0, "threshold": None}
     if search.decoder != "cky":
         # Another estimate of the future makes other errors, which is what shows these.
         diversity = max(search.queue_diversity, _WIDE_DIVERSITY)

@@ -79,7 +79,7 @@ class Searcher:
     """For one thread at a time. Vectors hold the grammar's features, then all of the decoder's."""
 
     def __init__(
-        self, model: Model, settings: SearchSettings, weights: Sequence[float], /
+        self, model: Model, settings: SearchSettings, weights: Sequence[float], threshold: float, /
     ) -> None: ...
     def translate(
         self, sentence: Sentence, count: int, with_steps: bool, count_distinct: bool, /

@@ -16,11 +16,6 @@ def bleu_of_rows(statistics: NDArray[np.float32]) -> NDArray[np.float32]: ...
 def bleu_statistics(texts: Sequence[str], references: Sequence[str]) -> NDArray[np.float32]:
     """A row for each translation of one sentence."""
 
-def expected_bleu_statistics(
-    texts: Sequence[str], probabilities: NDArray[np.float64]
-) -> NDArray[np.float32]:
-    """A row for each text, against the expected n-gram counts and length of all the texts."""
-
 class Lists:
     """Merged n-best lists. Among entries of equal score, the first is the best."""
 

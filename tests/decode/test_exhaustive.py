@@ -17,6 +17,9 @@ SPACES = {
     "lr-abc-as-glue": {"right_boundary": "abc", "boundary_as_glue": True},
     "lr-span-3": {"max_span": 3},
     "lr-abc-span-3": {"right_boundary": "abc", "max_span": 3},
+    "lr-jump-1": {"max_jump": 1},
+    "lr-abc-jump-2": {"right_boundary": "abc", "max_jump": 2},
+    "lr-ab-no-trailing": {"right_boundary": "ab", "trailing_gaps": False},
     "lr-shift-reduce": {"orientations": "shift-reduce"},
     "lr-nguyen-vogel": {"orientations": "nguyen-vogel"},
     "lr-best": {"right_boundary": "abc", "orientations": "shift-reduce", "class_lm": True},
@@ -32,13 +35,15 @@ STRATEGIES = {
     "diverse": {"queue_diversity": 3},
     "beam": {"pruning": "beam"},
     "rule-future": {"future_cost": "rules", "lazy_cubes": 0.7},
+    "wide-threshold": {"threshold": 1000},
 }
 SEARCHES = [
     pytest.param(space | strategy, id=f"{name}-{way}")
     for name, space in SPACES.items()
     for way, strategy in STRATEGIES.items()
-    if space.get("decoder") != "cky" or way in ("cube", "diverse")
+    if space.get("decoder") != "cky" or way in ("cube", "diverse", "wide-threshold")
 ]
+NARROW = [{"pop_limit": 1}, {"pop_limit": 5, "translations_per_source": 1}, {"threshold": 0.5}]
 every_space = pytest.mark.parametrize("settings", SPACES.values(), ids=SPACES)
 
 
@@ -110,7 +115,7 @@ def test_without_pruning_the_list_holds_every_translation(toys, settings):
 
 @pytest.mark.parametrize("settings", SEARCHES)
 def test_with_pruning_each_entry_is_still_a_derivation(toys, settings):
-    for limits in ({"pop_limit": 1}, {"pop_limit": 5, "translations_per_source": 1}):
+    for limits in NARROW:
         lost = 0
         for decoder, words, derived in cases(toys, settings | limits):
             (nbest,) = decoder.translate([words], nbest=len(derived))

@@ -40,6 +40,16 @@ def test_pruned_search_equals_the_literal_algorithm(toys, settings):
     assert compared > 24
 
 
+@pytest.mark.parametrize("decoder", ["lr", "phrase", "cky"])
+@pytest.mark.parametrize("scale", [0.01, 1, 100])
+def test_the_threshold_is_measured_by_the_language_models_weight(tmp_path, lms, decoder, scale):
+    rules = parse_rules(*(f"a | T{number}" for number in range(10)))
+    rules = [rule._replace(features=(("log_p", -n),)) for n, rule in enumerate(rules)]
+    toy, weights = Toy(tmp_path, rules, lms), {"log_p": scale, "lm": scale / 2}
+    (nbest,) = toy.decoder(weights, decoder=decoder, threshold=5).translate([["a"]], 10)
+    assert nbest.texts == ["T0", "T1", "T2"]
+
+
 @pytest.mark.parametrize("decoder", ["lr", "phrase"])
 def test_queue_diversity_repairs_a_search_error(tmp_path, decoder):
     """Out of context B is the better word, but only A ever starts a sentence."""

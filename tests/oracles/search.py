@@ -49,6 +49,7 @@ def derivations(words, rules, search):
             (step, *(inner for part in parts for inner in part))
             for step in applications(words, rules, span)
             if own_length(step, search) <= search.span_limit
+            and longest_jump(step) <= search.jump_limit
             for parts in product(*map(inside, step.gaps))
         ]
 
@@ -65,6 +66,8 @@ def usable_rules(words, rules, search):
     """The stored rules that the decoder takes, with those that it makes."""
     if search.decoder == "lr":
         rules = [rule for rule in rules if is_in_gnf(rule.target)]
+    if search.decoder == "lr" and not search.trailing_gaps:
+        rules = [rule for rule in rules if isinstance(rule.source[-1], str)]
     if search.decoder == "phrase":
         rules = [rule for rule in rules if not _gaps(rule.source)]
     without_rule = sorted({(word,) for word in words} - {rule.source for rule in rules})
@@ -91,6 +94,17 @@ def own_length(step, search):
     if may_split and isinstance(rule.source[-1], int) and rule.source[-1] == rule.target[-1]:
         return step.gaps[-1][0] + 1 - start  # All but a word of it may be the merged new gap.
     return end - start
+
+
+def longest_jump(step):
+    """The longest gap that is put off for words to its right, or that glue takes out of turn."""
+    gaps = sorted(step.gaps)
+    if step.rule.kind == "right-boundary":
+        gaps.pop()
+    is_swapped = step.rule.kind == "glue" and list(step.gaps) != gaps
+    if gaps and gaps[-1][0] > max(step.positions, default=0) and not is_swapped:
+        gaps.pop()
+    return max((end - start for start, end in gaps), default=0)
 
 
 def phrases_in(words, rules):

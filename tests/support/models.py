@@ -156,7 +156,7 @@ class Toy:
     def derive(self, words, search):
         """For each translation, its derivations with all their features."""
         space = {"decoder", "orientations", "right_boundary", "max_span", "distortion_limit"}
-        space.add("boundary_as_glue")
+        space |= {"boundary_as_glue", "max_jump", "trailing_gaps"}
         key = tuple(words), search.model_dump_json(include=space)
         if key not in self._derived:
             found = self._derived[key] = {}

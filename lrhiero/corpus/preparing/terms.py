@@ -67,6 +67,7 @@ def _checked(pair: tuple[str, str], number: int) -> tuple[str, str]:
     source, target = (
         single_spaces(normalize(side).encode(errors="replace").decode()).strip() for side in pair
     )
+    source = " ".join(source.split())  # Any kind of space in the text matches.
     if not (source and target):
         raise LrhieroError(f"term {number} has an empty side: {pair!r}")
     return source, target

@@ -84,7 +84,8 @@ void for_each_application(const Matches& matches, Span span, const Settings& set
   const RightBoundary boundary = left_to_right ? settings.right_boundary : RightBoundary::kNone;
   // The span limit is on the stored rule. Added gaps may have any length, as CKY's glue may.
   const int last_end = std::min<int>(span.end, span.start + settings.max_span);
-  for (const Match& match : matches.starting_in(span)) {
+  const Span starts(span.start, std::min<int>(span.end, span.start + settings.max_jump + 1));
+  for (const Match& match : matches.starting_in(starts)) {
     if (match.extent.end > span.end || (left_to_right && match.word_count == 0)) continue;
     if (!left_to_right && match.gap_count == 0) {
       if (match.extent == span) visit(Application{&match, &match.groups[0], span, span});
@@ -92,7 +93,8 @@ void for_each_application(const Matches& matches, Span span, const Settings& set
     }
     if (match.gap_count == 0) {
       visit(Application{&match, &match.groups[0], span, match.extent});
-      if (span.start < match.extent.start && match.extent.end < span.end) {
+      if (span.start < match.extent.start && match.extent.end < span.end &&
+          span.end - match.extent.end <= settings.max_jump) {
         visit(Application{&match, &match.groups[0], span, match.extent, true});
       }
       continue;

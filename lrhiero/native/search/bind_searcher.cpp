@@ -21,7 +21,7 @@ Choice read_choice(nb::handle name, std::initializer_list<std::string_view> name
   return Choice(found - names.begin());
 }
 
-Settings read_settings(nb::handle given) {
+Settings read_settings(nb::handle given, float threshold) {
   const auto number = [&](const char* name) { return nb::cast<int>(given.attr(name)); };
   return {
       .decoder = read_choice<Decoder>(given.attr("decoder"), {"lr", "cky", "phrase"}),
@@ -32,17 +32,21 @@ Settings read_settings(nb::handle given) {
       .beam_search = read_choice<bool>(given.attr("pruning"), {"cube", "beam"}),
       .future_cost_of_rules = read_choice<bool>(given.attr("future_cost"), {"phrases", "rules"}),
       .boundary_as_glue = nb::cast<bool>(given.attr("boundary_as_glue")),
+      .trailing_gaps = nb::cast<bool>(given.attr("trailing_gaps")),
       .pop_limit = number("pop_limit"),
       .queue_diversity = number("queue_diversity"),
       .translations_per_source = number("translations_per_source"),
       .max_span = number("span_limit"),
       .distortion_limit = number("distortion_limit"),
-      .lazy_cubes = nb::cast<float>(given.attr("lazy_cubes"))};
+      .max_jump = number("jump_limit"),
+      .mbr = number("mbr"),
+      .lazy_cubes = nb::cast<float>(given.attr("lazy_cubes")),
+      .threshold = threshold};
 }
 
 void make_searcher(Searcher* self, const Model& model, nb::handle given_settings,
-                   const std::vector<float>& all_weights) {
-  const Settings settings = read_settings(given_settings);
+                   const std::vector<float>& all_weights, float threshold) {
+  const Settings settings = read_settings(given_settings, threshold);
   if (all_weights.size() != model.rules.features.width + Features::kValues ||
       (settings.orientations != Orientations::kNone && !model.reordering)) {
     throw std::invalid_argument("the weights or settings don't fit the model");

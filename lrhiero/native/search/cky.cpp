@@ -1,5 +1,7 @@
 #include "search/cky.hpp"
 
+#include <cmath>
+
 namespace lrhiero {
 
 NodeId CkySearch::run(const Problem& problem) {
@@ -53,8 +55,23 @@ CkySearch::Cell CkySearch::glue_prefix(const Problem& problem, int end) {
   return pop_items();
 }
 
+// With a threshold, a cube waits until its score out of context comes near the queue's best.
 void CkySearch::add_cube(const Cube& cube) {
-  queue_.add(cube, settings_.queue_diversity, std::bind_front(&CkySearch::evaluate, this));
+  if (std::isinf(settings_.threshold) || cube.options.empty()) {
+    return queue_.add(cube, settings_.queue_diversity, std::bind_front(&CkySearch::evaluate, this));
+  }
+  float estimate = cube.score + cube.options[0].estimate;
+  for (const Cell& gap : cube.gaps) estimate += gap[0].score;
+  by_estimate_.push(estimate + (1 - settings_.lazy_cubes) * settings_.threshold, waiting_.size());
+  waiting_.push_back(cube);
+}
+
+void CkySearch::queue_cubes_above(float floor) {
+  while (!by_estimate_.empty() && by_estimate_.best_score() >= floor &&
+         (queue_.empty() || by_estimate_.best_score() > queue_.best_rank())) {
+    queue_.add(waiting_[by_estimate_.pop()], settings_.queue_diversity,
+               std::bind_front(&CkySearch::evaluate, this));
+  }
 }
 
 CkySearch::Candidate CkySearch::evaluate(const Cube& cube, const Cube::Corner& corner) {
@@ -83,7 +100,11 @@ CkySearch::Candidate CkySearch::evaluate(const Cube& cube, const Cube::Corner& c
 CkySearch::Cell CkySearch::pop_items() {
   popped_.clear();
   recombined_.clear();
-  for (int count = 0; count < settings_.pop_limit && !queue_.empty(); ++count) {
+  float floor = std::numeric_limits<float>::lowest();
+  for (int count = 0; count < settings_.pop_limit; ++count) {
+    queue_cubes_above(floor);
+    if (queue_.empty() || queue_.best_rank() < floor) break;
+    floor = std::max(floor, queue_.best_rank() - settings_.threshold);
     const auto popped = queue_.pop(std::bind_front(&CkySearch::evaluate, this));
     const Cube& cube = queue_.cube_of(popped);
     const std::size_t gaps = cube.gaps.size();
@@ -100,10 +121,14 @@ CkySearch::Cell CkySearch::pop_items() {
     }
   }
   queue_.clear();
+  waiting_.clear();
+  by_estimate_.clear();
   gap_cells_.clear();
 
   order_.clear();
-  for (const Item& item : popped_) order_.push_back(ScoreHeap::entry(item.score, order_.size()));
+  for (std::uint32_t at = 0; at < popped_.size(); ++at) {
+    if (popped_[at].score >= floor) order_.push_back(ScoreHeap::entry(popped_[at].score, at));
+  }
   std::ranges::sort(order_, std::greater());
   const auto sorted = items_.allocate(order_.size());
   for (std::size_t at = 0; at < sorted.size(); ++at) {

@@ -46,6 +46,7 @@ class CkySearch {
   Cell translate_span(const Problem& problem, Span span);
   Cell glue_prefix(const Problem& problem, int end);
   void add_cube(const Cube& cube);
+  void queue_cubes_above(float floor);
   Candidate evaluate(const Cube& cube, const Cube::Corner& corner);
   Cell pop_items();
 
@@ -58,6 +59,8 @@ class CkySearch {
   Arena<Item> items_;
   Arena<Application> applications_;
   Arena<Cell> gap_cells_;
+  std::vector<Cube> waiting_;
+  ScoreHeap by_estimate_;
   CubeQueue<Cube, Candidate> queue_;
   std::vector<Item> popped_;
   std::vector<std::uint64_t> order_;

@@ -13,11 +13,24 @@ constexpr Hash kNoWord = hash_text(" ");
 struct TrieWalk {
   const RuleStore& store;
   const MatchLimits& limits;
-  const OptionSource& options_at;
+  // Without it, each node counts as a match, and gets no options.
+  const OptionSource* options_at;
   std::vector<Match>& found;
   std::vector<Hash> words = {};
   std::vector<std::vector<LabelledSpan>> labels_from = {};
   int steps_left = 0;
+  bool met_limit = false;
+
+  // Returns where each position's finds end.
+  std::vector<std::size_t> from_each_position() {
+    found.clear();
+    std::vector<std::size_t> ends;
+    for (int position = 0; position < std::ssize(words) && (options_at || !met_limit); ++position) {
+      start_at(position);
+      ends.push_back(found.size());
+    }
+    return ends;
+  }
 
   void start_at(int position) {
     // Half of the limit is kept for the rules that start with a gap.
@@ -25,11 +38,13 @@ struct TrieWalk {
     steps_left = half;
     Match match{.groups = {}, .extent = {position, position}, .gaps = {}};
     advance(kRoot, match);
+    met_limit |= steps_left <= 0;
     if (position == 0 || limits.max_gaps == 0) return;
     steps_left = half + std::max(0, steps_left);
     match.open_left = true;
     match.gap_count = 1;
     advance(after_gap(kRoot, kPlainLabel), match);
+    met_limit |= steps_left <= 0;
   }
 
   int last_end(const Match& match) const {
@@ -58,9 +73,23 @@ struct TrieWalk {
     if (node == kRoot || !store.may_have(next)) return;
     Match open = with_gap(match, at);
     open.open_right = true;
-    add_rules(next, open);
-    for (int end = at + 1; end < last_end(match) && steps_left > 0; ++end) {
-      advance(next, with_gap(match, end));
+    if (limits.trailing_gaps) add_rules(next, open);
+    if (open.word_count + open.gap_count < store.max_source_length) close_gap(next, match);
+  }
+
+  // Tries each end for the plain gap that follows the match, and that `node` has already.
+  void close_gap(Hash node, const Match& match) {
+    const int first = match.extent.end + 1;
+    const int last = std::min(last_end(match), first + limits.max_inner_gap);
+    // Nearly all ends fail on the next word, so those tests wait for memory together.
+    for (int end = first; end < last; ++end) store.prefetch_node(after_word(node, words[end]));
+    const bool gap_may_follow =
+        match.gap_count + 1 < limits.max_gaps && store.may_have(after_gap(node, kPlainLabel));
+    for (int end = first; end < last && steps_left > 0; ++end) {
+      if (gap_may_follow || !labels_from[end].empty() ||
+          store.may_have(after_word(node, words[end]))) {
+        advance(node, with_gap(match, end));
+      }
     }
   }
 
@@ -95,8 +124,8 @@ struct TrieWalk {
   }
 
   void add(Hash node, const Match& match) {
-    const OptionGroups groups = options_at(node, match.gap_count);
-    if (groups.empty()) return;
+    const OptionGroups groups = options_at ? (*options_at)(node, match.gap_count) : OptionGroups();
+    if (options_at && groups.empty()) return;
     found.push_back(match);
     found.back().groups = groups;
     found.back().node = node;
@@ -107,9 +136,10 @@ struct TrieWalk {
 }  // namespace
 
 void Matches::find(const RuleStore& store, const Sentence& sentence, const MatchLimits& limits,
-                   const OptionSource& options_at, OptionBuilder& builder) {
+                   const OptionSource& options_at, const std::function<bool(Hash)>& is_built,
+                   OptionBuilder& builder) {
   matches_.clear();
-  TrieWalk walk{store, limits, options_at, matches_};
+  TrieWalk walk{store, limits, nullptr, nodes_};
   for (const std::string& word : sentence.words) walk.words.push_back(hash_text(word));
   std::vector<bool> is_in_term(sentence.size());
   for (const auto& [span, target] : sentence.terms) {
@@ -128,15 +158,36 @@ void Matches::find(const RuleStore& store, const Sentence& sentence, const Match
     walk.labels_from[labelled.span.start].push_back(labelled);
   }
 
+  // Finding a node's rules is a chain of waits for memory, so all new nodes wait together. Only
+  // where the limit on matches matters must the walk know at once which nodes have rules.
+  std::vector<std::size_t> ends = walk.from_each_position();
+  if (walk.met_limit) {
+    walk.options_at = &options_at;
+    ends = walk.from_each_position();
+  }
+  std::vector<Lookup> fresh;
+  for (const Match& node : nodes_) {
+    if (!is_built(node.node)) fresh.push_back({node.node});
+  }
+  store.prefetch_first_rules(fresh);
+
+  std::size_t next = 0;
   for (int position = 0; position < sentence.size(); ++position) {
-    walk.start_at(position);
-    if (is_in_term[position]) continue;
+    const std::size_t first = matches_.size();
+    for (; next < ends[position]; ++next) {
+      Match& match = nodes_[next];
+      match.groups = options_at(match.node, match.gap_count);
+      if (!match.groups.empty()) matches_.push_back(match);
+    }
+    const Span word(position, position + 1);
+    const bool is_matched =
+        first < matches_.size() && matches_[first].gap_count == 0 && matches_[first].extent == word;
+    if (is_matched || is_in_term[position]) continue;
     const auto has_rule_under = [&](Hash label) {
       const auto rules =
           store.rules_at(under_label(after_word(kRoot, walk.words[position]), label));
       return std::ranges::any_of(rules, [&](RuleId rule) { return builder.can_use(rule); });
     };
-    const Span word(position, position + 1);
     const auto has_rule = [&](const LabelledSpan& labelled) {
       return labelled.span == word && has_rule_under(labelled.label);
     };

@@ -34,8 +34,10 @@ struct Match {
 
 struct MatchLimits {
   int max_span, max_gaps;
+  int max_inner_gap;  // In words.
   // For each start position. A line of commas would otherwise match in millions of ways.
   int max_gapped_matches;
+  bool trailing_gaps;
 };
 
 // The options at a trie node, whose source side has that many gaps.
@@ -46,7 +48,8 @@ class Matches {
   // A word that has no rule of its own gets one from `builder` that copies it. The words of a term
   // have no other match than the term.
   void find(const RuleStore& store, const Sentence& sentence, const MatchLimits& limits,
-            const OptionSource& options_at, OptionBuilder& builder);
+            const OptionSource& options_at, const std::function<bool(Hash)>& is_built,
+            OptionBuilder& builder);
 
   void assign(std::vector<Match> matches, int length);
 
@@ -57,6 +60,7 @@ class Matches {
 
  private:
   std::vector<Match> matches_;
+  std::vector<Match> nodes_;  // Of the trie, with or without rules.
   std::vector<std::size_t> firsts_;
 };
 

@@ -3,13 +3,14 @@
 namespace lrhiero {
 namespace {
 
-constexpr std::size_t kMaxFirstWords = 1 << 24, kMaxFurtherOptions = 40;
+constexpr std::size_t kMaxFirstWords = 1 << 23, kMaxFurtherOptions = 40;
 
 }  // namespace
 
 void PrefixMatches::find(const Problem& problem, const Slack& slack) {
   options_.clear();
   groups_.clear();
+  further_.clear();
   if (first_words_.size() > kMaxFirstWords) {
     first_words_.clear();
     first_words_at_.clear();
@@ -67,21 +68,24 @@ OptionGroups PrefixMatches::further_options(const Match& match) {
   if (match.gap_count > 0 || !match.groups[0].options[0].is_stored()) return {};
   const auto rules = model_.rules.rules_at(match.node);
   if (rules.size() == match.groups[0].options.size()) return {};
+  if (const OptionGroups* known = further_.find(match.node)) return *known;
   const auto [first, is_new] = first_words_at_.insert(match.node, first_words_.size());
   for (std::size_t at = 0; is_new && at < rules.size(); ++at) {
     model_.rules.record_of(rules[at]).read(target_);
-    first_words_.push_back(target_.empty() ? -1 : target_[0]);
+    if (target_.empty()) target_.push_back(-1);
+    first_words_.push_back({target_[0], target_[target_.size() > 1]});
   }
   std::vector<RuleId> agreeing;
   for (std::size_t at = 0; at < rules.size(); ++at) {
-    if (!any_words_.find(first_words_[first + at])) continue;
+    const auto [one, two] = first_words_[first + at];
+    if (!any_words_.find(one) || !any_words_.find(two)) continue;
     model_.rules.record_of(rules[at]).read(target_);
     int place = 0;
     while (place < size() && !agrees(target_, place)) ++place;
     // The usual options serve better for going on beyond the prefix.
     if (place + std::ssize(target_) <= size() && place < size()) agreeing.push_back(rules[at]);
   }
-  return builder_.build(agreeing, 0, kMaxFurtherOptions);
+  return further_.insert(match.node, builder_.build(agreeing, 0, kMaxFurtherOptions)).first;
 }
 
 void PrefixMatches::add_agreeing(const Match& match, const OptionGroup& group) {

@@ -52,7 +52,8 @@ class PrefixMatches {
 
   // Frequent source sides have thousands of rules, and come up again with each keystroke.
   FlatMap<std::size_t> first_words_at_;
-  std::vector<Symbol> first_words_;
+  std::vector<std::array<Symbol, 2>> first_words_;  // The first twice, if it is the only one.
+  FlatMap<OptionGroups> further_;                   // For the prefix at hand.
   std::vector<Symbol> target_;
 };
 

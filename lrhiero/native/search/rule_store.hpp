@@ -66,6 +66,8 @@ struct RuleStore {
   std::span<const std::uint8_t> records;
   int max_source_length;
 
+  static constexpr std::size_t kPrefetchedRules = 6;
+
   void check_sizes() const {
     if (filter.empty() || by_key.size() != keys.size() ||
         record_offsets.size() != keys.size() + 1 || !features.has_size(keys.size())) {
@@ -76,6 +78,10 @@ struct RuleStore {
   bool may_have(Hash node) const {
     const std::uint64_t bits = NodeFilter::bits(node);
     return (filter[NodeFilter::word(node, filter.size())] & bits) == bits;
+  }
+
+  void prefetch_node(Hash node) const {
+    __builtin_prefetch(&filter[NodeFilter::word(node, filter.size())]);
   }
 
   std::span<const RuleId> rules_at(Hash node) const {
@@ -101,6 +107,23 @@ struct RuleStore {
   void prefetch_record(RuleId rule) const {
     const std::size_t start = record_offsets[checked(rule)];
     if (start < records.size()) __builtin_prefetch(&records[start]);
+  }
+
+  // Most source sides have only a few rules.
+  void prefetch_first_rules(std::span<Lookup> nodes) const {
+    find_sorted(keys, nodes);
+    const auto for_each_place = [&](auto visit) {
+      for (const auto [node, first] : nodes) {
+        const std::size_t end = std::min(first + kPrefetchedRules, keys.size());
+        for (std::size_t at = first; at < end && keys[at] == node; ++at) visit(at);
+      }
+    };
+    for_each_place([&](std::size_t at) { __builtin_prefetch(&by_key[at]); });
+    for_each_place([&](std::size_t at) {
+      prefetch_features(by_key[at]);
+      prefetch_offset(by_key[at]);
+    });
+    for_each_place([&](std::size_t at) { prefetch_record(by_key[at]); });
   }
 
   std::size_t checked(RuleId rule) const {

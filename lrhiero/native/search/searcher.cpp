@@ -29,12 +29,15 @@ std::vector<Derivation> Searcher::translate(const Sentence& sentence, std::size_
   match(sentence);
   lm_.start_counting(count_distinct);
   const Problem problem{sentence, sentence.size(), matches_, settings, features_};
-  graph_.clear(settings.decoder != Decoder::kCky, count > 1);
+  const bool by_risk = count == 1 && settings.mbr > 1;
+  graph_.clear(settings.decoder != Decoder::kCky, count > 1 || by_risk);
   const NodeId goal = settings.decoder == Decoder::kCky      ? cky_.run(problem)
                       : settings.decoder == Decoder::kPhrase ? phrase_based_.run(problem)
                                                              : left_to_right_.run(problem);
   lm_.stop_counting_distinct();
-  return k_best(graph_, goal, count);
+  std::vector<Derivation> best = k_best(graph_, goal, by_risk ? settings.mbr : count);
+  if (by_risk && best.size() > 1) return {std::move(best[consensus_.choose(best)])};
+  return best;
 }
 
 std::vector<Derivation> Searcher::complete(const Sentence& sentence, const Slack& slack) {
@@ -109,12 +112,15 @@ void Searcher::find_matches(const Sentence& sentence, int max_gapped_matches,
                             const std::function<OptionGroups(Hash, int)>& build) {
   lm_.tidy();
   const MatchLimits limits{std::min(settings.max_span, sentence.size()),
-                           settings.decoder == Decoder::kPhrase ? 0 : kMaxGaps, max_gapped_matches};
+                           settings.decoder == Decoder::kPhrase ? 0 : kMaxGaps, settings.max_jump,
+                           max_gapped_matches,
+                           settings.trailing_gaps || settings.decoder != Decoder::kLeftToRight};
   const auto options_at = [&](Hash node, int gaps) {
     if (const OptionGroups* known = options_.find(node)) return *known;
     return options_.insert(node, build(node, gaps)).first;
   };
-  matches_.find(model.rules, sentence, limits, options_at, builder_);
+  const auto is_built = [&](Hash node) { return options_.find(node) != nullptr; };
+  matches_.find(model.rules, sentence, limits, options_at, is_built, builder_);
 }
 
 }  // namespace lrhiero

@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "search/cky.hpp"
+#include "search/consensus.hpp"
 #include "search/coverages.hpp"
 #include "search/forced.hpp"
 #include "search/options.hpp"
@@ -21,6 +22,7 @@ class Searcher {
   Searcher(const Model& model, const Settings& settings, std::vector<float> weights);
   Searcher(const Searcher&) = delete;
 
+  // A list keeps the order of model scores, so only a single answer is chosen by risk.
   std::vector<Derivation> translate(const Sentence& sentence, std::size_t count,
                                     bool count_distinct);
   // Not for CKY. The sentence must have a prefix.
@@ -53,6 +55,7 @@ class Searcher {
   StackSearch<SpanStacks> left_to_right_;
   StackSearch<Coverages> phrase_based_;
   CkySearch cky_;
+  Consensus consensus_;
   PrefixMatches prefix_;
   ReferenceFilter filter_;
   ForcedSearch forced_;

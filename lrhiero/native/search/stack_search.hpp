@@ -45,6 +45,7 @@ class StackSearch {
     for (covered_ = 0;; ++covered_) {
       stack_.clear();
       recombined_.clear();
+      floor_ = std::numeric_limits<float>::lowest();
       list_cubes();
       settings_.beam_search ? fill_by_beam_search() : fill_by_cube_pruning();
       for (; !seeds.empty() && seeds[0].covered == covered_; seeds = seeds.subspan(1)) {
@@ -98,6 +99,10 @@ class StackSearch {
       order_.push_back(ScoreHeap::entry(stack_[index].rank(), index));
     }
     std::ranges::sort(order_, std::greater());
+    const auto rank = [&](std::uint64_t entry) { return stack_[ScoreHeap::index(entry)].rank(); };
+    while (!order_.empty() && rank(order_.back()) < rank(order_[0]) - settings_.threshold) {
+      order_.pop_back();
+    }
 
     // A counting sort by group, which keeps the order of ranks within each.
     group_numbers_.clear();
@@ -111,7 +116,7 @@ class StackSearch {
       entry = join(number, index);
     }
     std::exclusive_scan(group_places_.begin(), group_places_.end(), group_places_.begin(), 0u);
-    const auto sorted = hypotheses_.allocate(stack_.size());
+    const auto sorted = hypotheses_.allocate(order_.size());
     for (std::uint64_t entry : order_) {
       sorted[group_places_[entry >> 32]++] = stack_[std::uint32_t(entry)];
     }
@@ -158,11 +163,11 @@ class StackSearch {
     queue_.clear();
     for (int popped = 0; popped < settings_.pop_limit; ++popped) {
       // A cube whose bound is below the queue's best could not be popped now, so it can wait.
-      while (!by_bound_.empty() &&
+      while (!by_bound_.empty() && by_bound_.best_score() >= floor_ &&
              (queue_.empty() || by_bound_.best_score() > queue_.best_rank())) {
         queue_.add(next_cube(), settings_.queue_diversity, evaluate);
       }
-      if (queue_.empty()) return;
+      if (queue_.empty() || queue_.best_rank() < floor_) return;
       const auto& cell = queue_.best();
       const Cube& cube = queue_.cube_of(cell);
       const auto [row, column] = cell.corner;
@@ -224,6 +229,7 @@ class StackSearch {
     Score score = candidate;
     const auto state =
         features_.after(prefix.state, candidate.pending, extension_of(prefix, move, option), score);
+    floor_ = std::max(floor_, score.rank() - settings_.threshold);
     Hypothesis next{score, state, space_.after(prefix.frontier, move), 0};
     const auto [index, is_new] = recombined_.insert(state_of(next), stack_.size());
     next.node = is_new ? graph_.add_node() : stack_[index].node;
@@ -246,6 +252,7 @@ class StackSearch {
   int length_ = 0, covered_ = 0;
 
   std::vector<Hypothesis> stack_;  // The one being filled.
+  float floor_ = 0;                // The threshold below the best rank that it has been offered.
   FlatMap<std::uint32_t> recombined_;
   Arena<Hypothesis> hypotheses_;
   Arena<Application> applications_;  // Of a prefix.

@@ -46,10 +46,6 @@ nb::object bleu_statistics(const Texts& texts, const Texts& references) {
   return statistics_against(ReferenceNgrams(references), texts);
 }
 
-nb::object expected_bleu_statistics(const Texts& texts, const Array<double>& probabilities) {
-  return statistics_against(ReferenceNgrams(texts, sized(probabilities, texts.size())), texts);
-}
-
 nb::object bleu_of_rows(const Matrix& statistics) {
   require(statistics.shape(1) == kStatistics, "a row of BLEU statistics has ten values");
   std::vector<float> scores(statistics.shape(0));
@@ -148,7 +144,6 @@ NB_MODULE(_tuning, module) {
   module.def("bleu", &bleu, "totals"_a);
   module.def("bleu_of_rows", &bleu_of_rows, "statistics"_a);
   module.def("bleu_statistics", &bleu_statistics, "texts"_a, "references"_a);
-  module.def("expected_bleu_statistics", &expected_bleu_statistics, "texts"_a, "probabilities"_a);
   nb::class_<BoundLists>(module, "Lists")
       .def(nb::init<Array<std::int64_t>, Matrix, Matrix>(), "offsets"_a, "features"_a,
            "statistics"_a)

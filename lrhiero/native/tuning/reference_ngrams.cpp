@@ -52,15 +52,6 @@ ReferenceNgrams::ReferenceNgrams(std::span<const std::string_view> references) {
   }
 }
 
-ReferenceNgrams::ReferenceNgrams(std::span<const std::string_view> texts,
-                                 std::span<const double> probabilities)
-    : lengths_{0} {
-  for (std::size_t i = 0; i < texts.size(); ++i) {
-    const auto expect = [&](Node& node, std::size_t) { node.allowed += probabilities[i]; };
-    lengths_[0] += probabilities[i] * for_each_ngram<true>(texts[i], expect);
-  }
-}
-
 double ReferenceNgrams::closest_length(double length) const {
   return std::ranges::min(lengths_, {}, [&](double candidate) {
     return std::pair(std::abs(candidate - length), candidate);

@@ -17,9 +17,6 @@ class ReferenceNgrams {
   // An n-gram may match as often as it occurs in any one reference; the closest length counts.
   explicit ReferenceNgrams(std::span<const std::string_view> references);
 
-  // An n-gram may match as often as it is expected to occur; the expected length counts.
-  ReferenceNgrams(std::span<const std::string_view> texts, std::span<const double> probabilities);
-
   // Linear in the length of the text.
   Totals statistics(std::string_view text);
 

@@ -378,7 +378,9 @@ def _search(work: Work, search: SearchSettings) -> float:
     per_pop *= length**0.5 * (1 + search.queue_diversity / 30)
     per_pop *= 1.4 ** bool(system.class_lm) * 1.2 ** (search.right_boundary != "none")
     per_pop *= 2**system.has_labels * 8 ** (search.pruning == "beam")
-    return work.text.source_words * (fixed * length**0.5 + per_pop * search.pop_limit)
+    fixed *= 0.5 ** (search.decoder == "lr" and not search.trailing_gaps)
+    pops = min(search.pop_limit, search.threshold**3 / 10 if search.threshold else search.pop_limit)
+    return work.text.source_words * (fixed * length**0.5 + per_pop * pops)
 
 
 def _decoding(work: Work, time: float, memory: float = 0, output: float = 0) -> Cost:
@@ -404,7 +406,7 @@ def tune(work: Work) -> Cost:
 @_rule
 def translate(work: Work) -> Cost:
     search = work.build.system.search
-    time = _search(work, search) + (40 + search.mbr) * work.text.source_words
+    time = _search(work, search) + (40 + search.mbr / 5) * work.text.source_words
     return _decoding(work, time, output=190 * work.text.source_words)
 
 
