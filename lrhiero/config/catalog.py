@@ -19,12 +19,12 @@ _RICH_MODEL = {
 _LEAN_SEARCH = {
     "orientations": "shift-reduce",
     "right_boundary": "abc",
-    "trailing_gaps": False,
     "max_jump": 10,
     "threshold": 12,
     "lazy_cubes": 0.5,
 }
 _NARROW_SEARCH = {
+    "trailing_gaps": False,
     "max_jump": 5,
     "threshold": 4,
     "lazy_cubes": 0.7,

@@ -36,6 +36,7 @@ ROOTS: dict[str, dict[str, Any]] = {
     for name, labels in (("syntax", "strict"), ("joint-syntax", "joint"), ("soft-syntax", "soft"))
 }
 """The paper's systems."""
+ROOTS["soft-syntax-standard"] = {key: ROOTS["soft-syntax"][key] for key in ("grammar", "search")}
 
 SUFFIXES: dict[str, dict[str, Any]] = {"syntax": {"grammar": {"labels": "soft"}}}
 """What these endings of a system's name set."""

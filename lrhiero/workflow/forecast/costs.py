@@ -378,7 +378,7 @@ def _search(work: Work, search: SearchSettings) -> float:
     per_pop *= length**0.5 * (1 + search.queue_diversity / 30)
     per_pop *= 1.4 ** bool(system.class_lm) * 1.2 ** (search.right_boundary != "none")
     per_pop *= 2**system.has_labels * 8 ** (search.pruning == "beam")
-    fixed *= 0.5 ** (search.decoder == "lr" and not search.trailing_gaps)
+    fixed //= 2 if search.decoder == "lr" and not search.trailing_gaps else 1
     pops = min(search.pop_limit, search.threshold**3 / 10 if search.threshold else search.pop_limit)
     return work.text.source_words * (fixed * length**0.5 + per_pop * pops)
 
