@@ -1,11 +1,17 @@
-"""Writing outputs so that a crash never leaves half of one under its final name."""
+"""Checksums of files, and writing them so that a crash never leaves half of one under its name."""
 
+import hashlib
 import json
 import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+
+def file_sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _remove(path: Path) -> None:

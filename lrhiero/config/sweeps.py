@@ -34,13 +34,13 @@ def point_name(sweep: str, values: dict[str, Any]) -> str:
     """`gnf-2+pop_limit=100`. A setting is named in full if its last part would not tell it."""
     ends = [path.rpartition(".")[2] for path in values]
     parts = [
-        f"{end if ends.count(end) == 1 else path}={_spelled(value)}"
+        f"{end if ends.count(end) == 1 else path}={spelled(value)}"
         for end, (path, value) in zip(ends, values.items(), strict=True)
     ]
     return "+".join([sweep, *parts])
 
 
-def _spelled(value: Any) -> str:
+def spelled(value: Any) -> str:
     return "null" if value is None else str(value).lower()
 
 

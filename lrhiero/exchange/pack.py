@@ -1,6 +1,5 @@
 """A model for tokenised text, from another tool's grammar, language model and weights."""
 
-import hashlib
 import logging
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -25,7 +24,7 @@ from lrhiero.exchange.spelling import Spelling, Words, spellings_for, usual_enti
 from lrhiero.exchange.weights.feature_format import parse_weights
 from lrhiero.exchange.weights.moses_ini import with_usual_names
 from lrhiero.exchange.weights.names import adopt_weights
-from lrhiero.files import scratch_beside
+from lrhiero.files import file_sha256, scratch_beside
 from lrhiero.grammar.table import write_tables
 from lrhiero.labels.spans import PLAIN
 from lrhiero.model.features import feature_names, override_weights
@@ -135,11 +134,7 @@ def _read_weights(
 
 
 def _provenance(inputs: list[Path], labels: str | None, spelling: Spelling) -> dict[str, Any]:
-    def sha256(path: Path) -> str:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-
-    data = [{"name": ascii(p.name)[1:-1], "sha256": sha256(p)} for p in inputs if p.is_file()]
+    data = [{"name": ascii(p.name)[1:-1], "sha256": file_sha256(p)} for p in inputs if p.is_file()]
     provenance: dict[str, Any] = {"lrhiero": lrhiero.__version__, "packed_from": data}
     if labels:
         provenance["labels"] = LabelOrigin(kind="builtin", language=labels).model_dump()

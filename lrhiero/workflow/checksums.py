@@ -1,13 +1,12 @@
 """The SHA-256 of users' files, each of which is read again only after something was done to it."""
 
-import hashlib
 import json
 import stat
 import time
 from contextlib import suppress
 from pathlib import Path
 
-from lrhiero.files import write_json
+from lrhiero.files import file_sha256, write_json
 
 _SETTLED_NS = 3 * 10**9
 """File systems keep times in steps of up to two seconds. A second write within a step is unseen."""
@@ -34,8 +33,7 @@ class Checksums:
                 case [known_state, checksum] if known_state == state:
                     return checksum
             is_settled = time.time_ns() - status.st_ctime_ns > _SETTLED_NS
-            with path.open("rb") as file:
-                checksum = hashlib.file_digest(file, "sha256").hexdigest()
+            checksum = file_sha256(path)
         except OSError:
             return None
         if is_settled:

@@ -1,6 +1,5 @@
 """The jobs that make a system's model, with the record of where it came from."""
 
-import hashlib
 import platform
 from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
@@ -12,6 +11,7 @@ from lrhiero.config.labels import LabelOrigin
 from lrhiero.config.search import SearchSettings
 from lrhiero.config.system import System
 from lrhiero.corpus.preparing.prepared_files import PreparedTraining
+from lrhiero.files import file_sha256
 from lrhiero.model.manifest import read_manifest
 from lrhiero.model.store import assemble_model, revise_model
 from lrhiero.native.kenlm_library import KENLM_VERSION
@@ -36,7 +36,7 @@ def assemble_untuned(
     provenance: dict[str, Any] = {
         "lrhiero": lrhiero.__version__,
         "versions": _versions(),
-        "data": {name: _sha256(path) for name, path in data.items()},
+        "data": {name: file_sha256(path) for name, path in data.items()},
     }
     if labels:
         provenance["labels"] = labels.model_dump()
@@ -71,8 +71,3 @@ def _versions() -> dict[str, str]:
         with suppress(PackageNotFoundError):
             versions[name] = version(name)
     return versions
-
-
-def _sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

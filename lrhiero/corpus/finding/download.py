@@ -1,7 +1,6 @@
 """Fetching the files that a config names by URL or as a wheel."""
 
 import fcntl
-import hashlib
 import logging
 import os
 import shutil
@@ -14,7 +13,7 @@ from pathlib import Path
 from lrhiero.config.inputs import File
 from lrhiero.corpus.finding.transfer import Transfer
 from lrhiero.errors import InputError
-from lrhiero.files import scratch_beside
+from lrhiero.files import file_sha256, scratch_beside
 
 logger = logging.getLogger(__name__)
 
@@ -44,10 +43,7 @@ def fetch(file: File) -> None:
 
 
 def sha256_of(path: Path) -> str | None:
-    if not path.is_file():
-        return None
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    return file_sha256(path) if path.is_file() else None
 
 
 @contextmanager

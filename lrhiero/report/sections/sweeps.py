@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from lrhiero.config.sweeps import point_name
+from lrhiero.config.sweeps import point_name, spelled
 from lrhiero.config.system import SweptValue, System
 from lrhiero.report.blocks import Block, Cell, Chart, Panel, Section, Table
 from lrhiero.report.measures import BLEU, COVERED, LM_QUERIES, RULES, TIME, Measure
@@ -29,7 +29,7 @@ def _sweep(study: Study, setting: str) -> Iterator[Block]:
     for system in sorted(systems, key=lambda each: places[each.swept[setting]]):
         others = {path: value for path, value in system.swept.items() if path != setting}
         lines[point_name(system.sweep or "", others)].append(system)
-    ticks = {places[value]: _spelled(value) for value in values}
+    ticks = {places[value]: spelled(value) for value in values}
 
     def chart(name: str, measure: Measure) -> Chart:
         def panel(pair: str) -> Panel:
@@ -59,7 +59,7 @@ def _sweep(study: Study, setting: str) -> Iterator[Block]:
     measures = (BLEU, RULES, COVERED, LM_QUERIES, TIME)
 
     def row(result: Result) -> list[Cell | str]:
-        return [_spelled(result.system.swept[setting]), *(each.cell(result) for each in measures)]
+        return [spelled(result.system.swept[setting]), *(each.cell(result) for each in measures)]
 
     yield from (chart("bleu", BLEU), chart("time", TIME))
     columns = ["System", setting, *(measure.title for measure in measures)]
@@ -71,7 +71,3 @@ def _places(values: list[SweptValue]) -> dict[SweptValue, float]:
     """Numbers stand for themselves. Beside anything else, all values keep the config's order."""
     numbers = [v for v in values if isinstance(v, int | float) and not isinstance(v, bool)]
     return dict(zip(values, numbers if numbers == values else range(len(values)), strict=True))
-
-
-def _spelled(value: SweptValue) -> str:
-    return "null" if value is None else str(value).lower()
