@@ -2,7 +2,8 @@
 #
 # The default experiment: what each extra gap in a rule buys, for three language pairs, and every
 # claim of the three papers on left-to-right decoding, for one of them.
-# docs/config.md lists every key. `lrhiero init` writes a file like this for your own corpus.
+# docs/config.md and docs/inputs.md explain the keys. `lrhiero init` writes a file like this for
+# your own corpus.
 
 name: default                       # outputs go to results/default/ and reports/default/
 

@@ -25,6 +25,7 @@ systems:
   - lr-cp-qd15
   - lr-ab
   - lr-abc
+  # Beyond the papers
   - lr-best
   # Compact grammars
   - hiero-fisher

@@ -64,6 +64,7 @@ systems:
   - lr-cp-qd15
   - lr-ab
   - lr-abc
+  # Beyond the papers
   - lr-best
   - lr-fast
   # Compact grammars
