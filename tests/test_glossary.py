@@ -3,11 +3,13 @@ import re
 
 import pytest
 from support.raw_models import DECODERS, marked_sentences, train_models
+from support.restoring import learned
 from support.stored_model import CORPUS, MODEL, STORED
 from support.texts import write
 
 from benchmarks.marks import is_well_formed, marks_in
 from lrhiero import InputError, LrhieroError, Translator
+from lrhiero.corpus.preparing.terms import Glossary
 
 MODELS = [*DECODERS, MODEL, STORED / "version-1"]
 IDS = [*DECODERS, "stored", "released"]
@@ -65,6 +67,24 @@ def test_the_rule_for_overlaps_and_case(translator, terms, expected):
 
 def test_of_two_overlapping_terms_of_one_length_the_left_wins(translator):
     assert translated(translator, {"bb cc": "Y", "aa bb": "X"}, "aa bb cc") == "X cc"
+
+
+@pytest.mark.parametrize(
+    ("term", "expected"),
+    [
+        ("歌剧院", "悉尼 Q 在 北京大学"),
+        ("北京", "悉尼歌剧院 在 北京大学"),
+        ("院", "悉尼歌剧院 在 北京大学"),
+    ],
+)
+def test_a_chinese_word_is_cut_at_a_term_only_if_the_model_lacks_it(term, expected):
+    preparation = learned([("他在北京大学。", "He is at Peking University.")], ("zh", "en"))
+    glossary = Glossary([(term, "Q")], preparation.source_side.letters)
+    passage = preparation.read("悉尼歌剧院在北京大学", glossary)
+    words = list(passage.words)
+    for (start, end), target in passage.terms.items():
+        words[start:end] = [target]
+    assert " ".join(words) == expected
 
 
 def test_a_term_is_text_and_placeholders_are_no_terms(translator):

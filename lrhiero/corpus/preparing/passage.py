@@ -15,6 +15,9 @@ from lrhiero.corpus.preparing.source_words import GuessedWords, SourceWords
 StandIn = Callable[[Literal], str]
 """Gives the word that search sees for a literal."""
 
+Recut = Callable[[list[str]], list[str]]
+"""Cuts some of the tokeniser's tokens further."""
+
 Terms = dict[tuple[int, int], str]
 """The translation that each span of words must get, from left to right."""
 
@@ -23,11 +26,17 @@ class Segment:
     """The words of one stretch. All positions count `words`."""
 
     def __init__(
-        self, stretch: Stretch, side: Side, known: SourceWords | None, stand_in: StandIn | None
+        self,
+        stretch: Stretch,
+        side: Side,
+        known: SourceWords | None,
+        stand_in: StandIn | None,
+        recut: Recut | None = None,
     ) -> None:
         """Without `stand_in` nothing is protected."""
         self.stretch, text = stretch, side.unify(stretch.text)
         tokens = side.tokenizer.tokenize(text) if side.tokenizer else side.tokenize(text)
+        tokens = recut(tokens) if recut else tokens
         self.starts: list[int] = []
         """Of each word in the stretch's text."""
         self.gaps: list[str] = []

@@ -4,11 +4,12 @@ import json
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Literal as Choice
 from typing import Self, get_args
 
-from lrhiero.corpus.preparing.passage import Passage, Segment
+from lrhiero.corpus.preparing.passage import Passage, Recut, Segment
 from lrhiero.corpus.preparing.protecting.layout import Layout, Literal, lay_out
 from lrhiero.corpus.preparing.protecting.literals import BREAK
 from lrhiero.corpus.preparing.protecting.pairing import OtherSide
@@ -54,7 +55,10 @@ class Preparation:
         side, known = self.source_side, self.source_words
         judge = known or SourceWords(side.language)
         cuts = side.tokenizer and self.target_side.ends_sentences_with_a_space
-        passage = self.passage_of(line, side, judge, known, self._sentences if cuts else None)
+        recut = partial(glossary.set_apart, knows=known.knows) if glossary and known else None
+        passage = self.passage_of(
+            line, side, judge, known, self._sentences if cuts else None, recut
+        )
         if glossary:
             for segment in passage.segments:
                 segment.set_terms(glossary.find(segment))
@@ -107,6 +111,7 @@ class Preparation:
         judge: Judge,
         known: SourceWords | None = None,
         cutter: Callable[[str], list[str]] | None = None,
+        recut: Recut | None = None,
     ) -> Passage:
         protects = self.protection != "none"
         if side.tokenizer:
@@ -115,7 +120,7 @@ class Preparation:
         else:
             layout = Layout.plain(line)
         stand_in = self._stand_in if protects else None
-        segments = [Segment(stretch, side, known, stand_in) for stretch in layout.stretches]
+        segments = [Segment(stretch, side, known, stand_in, recut) for stretch in layout.stretches]
         return Passage(line, layout.frame, segments)
 
     def layout_of(self, translation: str, source: str) -> Layout:

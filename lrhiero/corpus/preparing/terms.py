@@ -1,7 +1,9 @@
 """Finding a glossary's terms among the words of a segment."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import accumulate, pairwise
 
+from lrhiero.corpus.preparing.detokenizer import is_unspaced
 from lrhiero.corpus.preparing.letters import Letters, straighten_apostrophes
 from lrhiero.corpus.preparing.passage import Segment, Terms
 from lrhiero.corpus.reading.text import normalize, single_spaces
@@ -37,6 +39,31 @@ class Glossary:
                 taken.update(range(start, end))
                 chosen[start, end] = target
         return dict(sorted(chosen.items()))
+
+    def set_apart(self, tokens: list[str], knows: Callable[[str], bool]) -> list[str]:
+        """Where no space parts words, an unknown one is a guess. It is cut at a term's ends."""
+        edges = [0, *accumulate(map(len, tokens))]
+        inner = {
+            at
+            for token, (start, end) in zip(tokens, pairwise(edges), strict=True)
+            if is_unspaced(token[0]) and token.isalpha() and not knows(token)
+            for at in range(start + 1, end)
+        }
+        if not inner:
+            return tokens
+        text = "".join(tokens)
+        cuts = {*edges, *self._ends_of_terms(text, inner.union(edges))}
+        return [text[start:end] for start, end in pairwise(sorted(cuts))]
+
+    def _ends_of_terms(self, text: str, places: set[int]) -> Iterator[int]:
+        """Of those with two or more characters, since a single one is a part of many names."""
+        for start in places:
+            longest = self._longest.get(self._folded(text[start : start + 1])[:1], 0)
+            for end in places.intersection(range(start + 2, start + longest + 1)):
+                if self._folded(text[start:end]) in self._entries:
+                    yield from (start, end)
+        if self._earlier:
+            yield from self._earlier._ends_of_terms(text, places)
 
     def _matches(self, segment: Segment) -> Iterator[tuple[int, int, int, int, str]]:
         """Minus its length, its span, minus its number of capitals, and its translation."""
