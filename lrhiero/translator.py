@@ -21,6 +21,7 @@ from lrhiero.corpus.preparing.preparation import Preparation
 from lrhiero.corpus.preparing.restoring.continuing import (
     continued,
     with_mark_finished,
+    without_key,
     without_pairs,
 )
 from lrhiero.corpus.preparing.terms import Glossary
@@ -155,9 +156,17 @@ class Translator:
 
     def complete(self, source: str, prefix: str) -> str:
         """The best whole translation that starts with `prefix`, which may end within a word."""
-        (_, original, passage, marks), best = self._remembered(source)
+        task, best = self._remembered(source)
         if best.startswith(prefix):
             return best
+        passage = task[2]
+        if (plain := without_key(prefix, passage)) == prefix:
+            return self._searched(task, prefix)
+        # The user has chosen the menu accelerator, so the rest gets none.
+        return prefix + without_key(self._searched(task, plain)[len(plain) :], passage)
+
+    def _searched(self, task: _Task, prefix: str) -> str:
+        _, original, passage, marks = task
         preparation = self._preparation
         read = partial(preparation.layout_of, source=original)
         layout = read(original)
@@ -166,7 +175,7 @@ class Translator:
         words, is_begun = preparation.begun_target(typed, passage)
         found = self._completer.complete(passage.words, marks, words, is_begun)
         whole = preparation.write(passage, found.words, lambda: found.alignment)
-        return continued(prefix, self._spelling.for_user(whole, original), read)
+        return continued(prefix, self._spelling.for_user(whole, original), original, read)
 
     def _remembered(self, source: str) -> tuple[_Task, str]:
         if (known := self._begun.get(source)) is None:

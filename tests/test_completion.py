@@ -9,6 +9,8 @@ from support.stored_model import CORPUS, MODEL, STORED
 from benchmarks.keystrokes import keystrokes
 from benchmarks.marks import marks_in
 from lrhiero import Translator
+from lrhiero.corpus.preparing.protecting.layout import Layout
+from lrhiero.corpus.preparing.restoring.continuing import continued
 
 SOURCE = "Anna hat den Hund gesehen."
 
@@ -64,11 +66,37 @@ def test_it_is_the_best_entry_of_the_list_with_that_start(tmp_path, decoder):
         ("Der <b>Hund</b> schläft.", "Yes, the <b>d", "Yes, the <b>dog</b> sleeps."),
         ("Heute schläft %(name)s.", "Now %(n", "Now %(name)s sleeps."),
         ("Der Hund schläft.", "THE DO", "THE DOG sleeps."),
+        ("Der <i><b>Hund</b></i> schläft.", "Yes, the <i><", "Yes, the <i><b>dog</b></i> sleeps."),
+        ("Der <i><b>Hund</b></i> schläft.", "A <i><b>dog<", "A <i><b>dog</b></i> sleeps."),
+        ("Der **Hund** schläft.", "Yes, the *", "Yes, the **dog** sleeps."),
+        ("Der **Hund** schläft.", "Yes, the **", "Yes, the **dog** sleeps."),
+        ("Der ~~Hund~~ schläft.", "Yes, the ~", "Yes, the ~~dog~~ sleeps."),
+        ("Der <b>Hund</b> schläft.", "R&D says the ", "R&D says the <b>dog</b> sleeps."),
+        ('Der "Hund" schläft.', "The «dog", "The «dog» sleeps."),
+        ("DER HUND SCHLÄFT.", "The d", "The dog SLEEPS."),
+        ("Der _Hund schläft", "_The ", "_The dog sleeps"),
+        ("Der _Hund schläft", "The d_", "The d_og sleeps"),
         ("", "Anything", "Anything"),
     ],
 )
 def test_marks_and_case_go_on_as_typed(translator, source, prefix, expected):
     assert translator.complete(source, prefix) == expected
+
+
+@pytest.mark.parametrize("decoder", DECODERS)
+def test_final_punctuation_comes_last(tmp_path, decoder):
+    rules = {"a": "one", "b": "two", "b .": "two .", ".": ".", "c": "three", "c .": "third"}
+    rules = (f"[X] ||| {source} ||| {target} ||| log_p=-1" for source, target in rules.items())
+    translator = Translator.load(
+        pack(tmp_path, *rules, decoder=decoder)[0], weights={"log_p": 10.0, "distortion": 0.0}
+    )
+    assert translator.complete("a b .", "two ") == "two one ."
+    assert translator.complete("a c .", "third ") == "third one ."
+
+
+def test_a_word_that_restoring_adds_does_not_shift_the_rest():
+    whole = "The PDFs PDFs are not there."
+    assert continued("The PDFs are no", whole, "", Layout.plain) == "The PDFs are not there."
 
 
 def test_terms_hold_in_the_rest(translator):
