@@ -28,7 +28,7 @@ app = App(
 
 Count = Annotated[int, Parameter(validator=validators.Number(gte=1))]
 Counts = Annotated[Sequence[int], Parameter(validator=validators.Number(gte=1))]
-Part = Literal["stages", "tuning", "decoding", "threads", "length"]
+Part = Literal["stages", "tuning", "decoding", "floor", "threads", "length"]
 
 
 @Parameter(name="*")
@@ -62,7 +62,7 @@ def compare(
     *,
     corpus: Path,
     output: Path,
-    parts: Sequence[Part] = ("stages", "decoding", "threads", "length"),
+    parts: Sequence[Part] = ("stages", "decoding", "floor", "threads", "length"),
     systems: Sequence[str] = ("gnf-2-lrm", "hiero", "phrase-lrm"),
     models: Path | None = None,
     pop_limits: Counts = (500, 100, 50, 20, 10, 5),
@@ -109,6 +109,7 @@ def compare(
         "stages": lambda: comparison.stages(threads),
         "tuning": comparison.tuning,
         "decoding": lambda: comparison.decoding(pop_limits),
+        "floor": lambda: comparison.floor(pop_limits),
         "threads": lambda: comparison.threads(pop_limits[0], threads),
         "length": lambda: comparison.length(pop_limits[0], lengths, length_words),
     }

@@ -7,11 +7,13 @@ from pathlib import Path
 from benchmarks import frontier
 from benchmarks.corpus import Corpus
 from benchmarks.decoding import Decoders, Launcher
+from benchmarks.floor import measure_floor
 from benchmarks.moses.system import MosesSystem
 from benchmarks.stages import Stages, compare_threads, compare_training
 from benchmarks.tables import Row, write_table
 from benchmarks.timing import launch_lrhiero
 from lrhiero.config.base import Resources
+from lrhiero.corpus.reading.text import read_prepared
 from lrhiero.errors import LrhieroError
 
 
@@ -51,6 +53,11 @@ class Comparison:
         write_table(frontier.at_equal_quality(points), self._output, "equal-quality")
         frontier.draw(points, self._output / "decoding.svg")
 
+    def floor(self, pop_limits: Sequence[int]) -> None:
+        lines = list(read_prepared(self._corpus.source("test")))
+        rows = measure_floor(self._tuned(), lines, pop_limits, self._repeats)
+        write_table(rows, self._output, "floor")
+
     def threads(self, pop_limit: int, threads: int) -> None:
         rows = self._decoders().by_threads(pop_limit, threads)
         write_table(rows, self._output, "threads")
@@ -62,10 +69,12 @@ class Comparison:
     def _on_threads(self, threads: int) -> Stages:
         return Stages(self._corpus, self._output / f"stages-{threads}", Resources(threads=threads))
 
+    def _tuned(self) -> dict[str, Path]:
+        return {s: self._models.get(s) or self._stages.tune(s).output for s in self._systems}
+
     def _decoders(self) -> Decoders:
         launchers: dict[tuple[str, str], Launcher] = {}
-        for system in self._systems:
-            model = self._models.get(system) or self._stages.tune(system).output
+        for system, model in self._tuned().items():
             launchers["lrhiero", system] = partial(launch_lrhiero, model)
         launchers |= {("moses", name): peer.launch for name, peer in self._peers.items()}
         return Decoders(launchers, self._corpus, self._output, self._repeats)

@@ -150,6 +150,19 @@ class Decoder:
         """Free what each thread keeps between sentences. Searches under way are not disturbed."""
         self._of_thread = threading.local()
 
+    def lm_floor(self, sentences: Iterable[Words]) -> tuple[int, float]:
+        """The queries that reach KenLM in translating, and the CPU seconds that they take alone."""
+        self.forget()
+        searcher = self._searcher
+        searcher.record_lm_queries()
+        for words in sentences:
+            self._translate(words, (), 1, False)
+        started = time.thread_time()
+        count = searcher.replay_lm_queries()
+        seconds = time.thread_time() - started
+        self.forget()
+        return count, seconds
+
     @property
     def _searcher(self) -> core.Searcher:
         own = self._of_thread

@@ -98,6 +98,10 @@ class Searcher:
     ) -> list[_Step]:
         """The best derivation with the sentence's prefix. See `lrhiero.decode.completion.Slack`."""
 
+    def record_lm_queries(self) -> None: ...
+    def replay_lm_queries(self) -> int:
+        """Asks KenLM again all that has got past the cache since then, and returns their number."""
+
     def force(
         self, sentence: Sentence, reference: Sequence[str], /
     ) -> tuple[NDArray[np.float64], list[_Step]] | int:

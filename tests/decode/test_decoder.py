@@ -204,3 +204,11 @@ def test_the_rules_of_a_phrase_come_longest_first(simple):
 def test_a_request_that_cannot_be_met_is_refused(simple, call, message):
     with pytest.raises(LrhieroError, match=message):
         call(simple)
+
+
+def test_the_floor_counts_the_queries_that_reach_kenlm(toys):
+    sentences = random_sentences(1, toys[0].rules, 3)
+    decoder = toys[0].decoder()
+    count, _ = decoder.lm_floor(sentences)
+    assert decoder.lm_floor(sentences * 2)[0] < 2 * count  # The cache answers the second time.
+    assert 0 < toys[0].decoder(pop_limit=1).lm_floor(sentences)[0] < count

@@ -212,6 +212,8 @@ void bind_searcher(nb::module_& module) {
       .def("__init__", &make_searcher)
       .def("translate", &translate)
       .def("complete", &complete)
+      .def("record_lm_queries", &Searcher::record_lm_queries)
+      .def("replay_lm_queries", &Searcher::replay_lm_queries)
       .def("force", &force)
       .def("match", &match);
 }

@@ -83,6 +83,10 @@ void LmScorer::reset() {
 
 LmScorer::Answer LmScorer::ask_models(LmState state, LmWord word) {
   State of_words, of_classes;
+  if (recorded_) [[unlikely]] {
+    recorded_->push_back(
+        {word_states_[state], models_.classes ? class_states_[state] : State{}, word});
+  }
   const auto found = models_.words->kenlm().BaseFullScore(&word_states_[state], word, &of_words);
   float score = word_weight_ * found.prob;
   bool extends_left = !found.independent_left;
@@ -93,6 +97,17 @@ LmScorer::Answer LmScorer::ask_models(LmState state, LmWord word) {
     extends_left |= !found_class.independent_left;
   }
   return {score, intern(of_words, of_classes), extends_left};
+}
+
+std::size_t LmScorer::replay() const {
+  if (!recorded_) return 0;
+  State next;
+  for (const auto& [of_words, of_classes, word] : *recorded_) {
+    models_.words->kenlm().BaseFullScore(&of_words, word, &next);
+    if (!models_.classes) continue;
+    models_.classes->kenlm().BaseFullScore(&of_classes, models_.class_of(word), &next);
+  }
+  return recorded_->size();
 }
 
 LmState LmScorer::intern(const State& of_words, const State& of_classes) {

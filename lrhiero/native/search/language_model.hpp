@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -90,6 +91,11 @@ class LmScorer {
   void stop_counting_distinct() { counts_distinct_ = false; }
   std::size_t distinct_queries() const { return asked_.size(); }
 
+  // For the benchmark of what KenLM alone costs: keeps all that gets past the cache, to ask it
+  // again.
+  void start_recording() { recorded_.emplace(); }
+  std::size_t replay() const;
+
   std::uint64_t queries = 0;
 
  private:
@@ -99,6 +105,11 @@ class LmScorer {
   struct Cached {
     std::uint64_t key;
     Answer answer;
+  };
+
+  struct Question {
+    lm::ngram::State of_words, of_classes;
+    LmWord word;
   };
 
   static std::size_t slot_of(std::uint64_t key) {
@@ -116,6 +127,7 @@ class LmScorer {
   std::vector<lm::ngram::State> word_states_, class_states_;
   FlatMap<LmState> numbers_;
   FlatMap<bool> asked_;
+  std::optional<std::vector<Question>> recorded_;
   bool counts_distinct_ = false;
   LmState start_ = 0;
   LmWord end_;

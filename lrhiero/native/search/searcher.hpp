@@ -34,6 +34,8 @@ class Searcher {
 
   std::uint64_t lm_queries() const { return lm_.queries; }
   std::uint64_t distinct_lm_queries() const { return lm_.distinct_queries(); }
+  void record_lm_queries() { lm_.start_recording(); }
+  std::size_t replay_lm_queries() const { return lm_.replay(); }
 
   const Model& model;
   const Settings settings;
