@@ -99,6 +99,14 @@ def test_a_word_that_restoring_adds_does_not_shift_the_rest():
     assert continued("The PDFs are no", whole, "", Layout.plain) == "The PDFs are not there."
 
 
+def test_a_prefix_may_have_more_breaks_than_its_source(translator):
+    own = translator.with_glossary({"Hund": "hound"})
+    prefix = "Anna sleeps.<br/>Today<br/>the "
+    found = own.complete("Anna schläft.<br/>Heute schläft der Hund", prefix)
+    assert found.startswith(prefix)
+    assert found.count("hound") == 1
+
+
 def test_terms_hold_in_the_rest(translator):
     own = translator.with_glossary({"Hund": "Great Dane"})
     assert own.complete(SOURCE, "Well, Anna ") == "Well, Anna has seen the Great Dane."

@@ -3,6 +3,7 @@
 Each mark gets a short stand-in that the translator protects, whatever the format's syntax is.
 """
 
+import html
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
@@ -24,6 +25,7 @@ _ATOMS = {
 _STAND_IN = re.compile(
     r'(<g id="\d+">|</g>|\{(?:x|count)\d+\}|<code>\d+</code>|<http://x\.y/\d+>|<img id="\d+"/>)'
 )
+_ESCAPE = re.compile("&(?:amp|lt|gt);")
 _MARKS = (Kind.ATOM, Kind.OPENING, Kind.CLOSING)
 _LETTER = re.compile(r"[^\W\d_]")
 
@@ -84,11 +86,11 @@ class Line:
         marks, source = self._marks(start, end), self.parts(start, end)
         if LINE_END.findall(answer) != LINE_END.findall(self.text, start, end):
             return None
-        if not self._is_markup(start, end):
-            answer = answer.replace("&amp;", "&")  # It was escaped for the stand-ins' sake.
         parts = self._with_marks(answer, marks) if marks else [Part(Kind.TEXT, answer)]
         if parts is None or not answer.strip():
             return None
+        if marks and not self._is_markup(start, end):
+            parts = list(map(_unescaped, parts))
         if _empty_pairs(parts) > _empty_pairs(source):
             return None
         return wrapped(respelled(parts, source), source)
@@ -145,6 +147,13 @@ def _shown(parts: Iterable[Part]) -> Iterator[str]:
                 yield " "
             case _:
                 yield part.value or part.typed
+
+
+def _unescaped(part: Part) -> Part:
+    """The translator escapes signs for the stand-ins' sake."""
+    if part.kind is not Kind.TEXT:
+        return part
+    return Part(Kind.TEXT, _ESCAPE.sub(lambda found: html.unescape(found[0]), part.typed))
 
 
 def _parents(stand_ins: Iterable[str]) -> dict[str, str] | None:

@@ -36,6 +36,13 @@ def test_only_text_changes(frame):
     assert translate_html(dictionary(**WORDS), frame.format("hund")) == frame.format("dog")
 
 
+@pytest.mark.parametrize("frame", ["Der {}", "Der <b>{}</b>"])
+def test_the_signs_of_a_term_are_escaped_once(frame):
+    translator = tiny_translator().with_glossary({"Hund": "R&D <dog>"})
+    found = translate_html(translator, frame.format("Hund") + " schläft.")
+    assert frame.format("R&amp;D &lt;dog&gt;").replace("Der", "The") in found
+
+
 def test_elements_follow_their_words_through_real_search():
     link = f'<a href="{"x" * 6000}">'
     html = f"<p>Anna hat den <em>Hund</em> {link}gesehen</a>. Der B&auml;r frisst.</p>"

@@ -22,27 +22,31 @@ _MARKDOWN = {"*": "\\*", **dict.fromkeys("_~[]|", "")}
 def drafts_of(passage: Passage, words: Sequence[str], links: LazyLinks) -> Iterator[Draft]:
     """One for each segment. Search keeps the breaks between them in their places."""
     segments = passage.segments
-    if len(segments) == 1:
+    if len(segments) == 1 and BREAK not in words:
         yield Draft(segments[0], words, links)
         return
     breaks = [at for at, word in enumerate(words) if word == BREAK][: len(segments) - 1]
     ends = breaks + [len(words)] * (len(segments) - len(breaks))
     starts = [0, *(end + 1 for end in ends)]
+    # A begun translation may have more breaks than its source.
+    spans = zip(starts, ends, strict=False)
+    places = [[at for at in range(*span) if words[at] != BREAK] for span in spans]
     source_starts = [0, *accumulate(len(segment.words) + 1 for segment in segments)]
 
     @cache
     def by_segment() -> list[list[tuple[int, int]]]:
         owners = [number for number, s in enumerate(segments) for _ in range(len(s.words) + 1)]
         parted: list[list[tuple[int, int]]] = [[] for _ in segments]
+        ranks = [{at: rank for rank, at in enumerate(own)} for own in places]
         for source, target in links():
             number = owners[source]
-            i, j = source - source_starts[number], target - starts[number]
-            if i < len(segments[number].words) and 0 <= j < ends[number] - starts[number]:
-                parted[number].append((i, j))
+            i = source - source_starts[number]
+            if i < len(segments[number].words) and target in ranks[number]:
+                parted[number].append((i, ranks[number][target]))
         return parted
 
     for number, segment in enumerate(segments):
-        own = [word for word in words[starts[number] : ends[number]] if word != BREAK]
+        own = [words[at] for at in places[number]]
         yield Draft(segment, own, partial(lambda number: by_segment()[number], number))
 
 
