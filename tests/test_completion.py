@@ -114,6 +114,13 @@ def test_terms_hold_in_the_rest(translator):
     assert "Dane" not in translator.complete(SOURCE, "Well, Anna ")
 
 
+@pytest.mark.parametrize("prefix", ["Well, ", "Anna ", "Oh well, Anna really has s"])
+def test_a_long_term_of_unknown_words_is_not_lost(translator, prefix):
+    assert "Aa Bb Cc Dd" in translator.with_glossary({"Hund": "Aa Bb Cc Dd"}).complete(
+        SOURCE, prefix
+    )
+
+
 def random_prefix(generator):
     text = generator.choice(CORPUS)[1] + " " + generator.choice(CORPUS)[1]
     noise = ["", "", "", *" \t\n\0ßİ😀", "<b>", "%s", "e\u0301", "|||", "<s>"]

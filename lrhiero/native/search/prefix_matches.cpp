@@ -114,13 +114,15 @@ void PrefixMatches::add_fallbacks(const Problem& problem, const Slack& slack) {
       return with_options(match, match.groups[0], options_.copy({&option, 1}));
     };
     // At the word's own future cost, no word is a cheaper one to pass over than another.
-    dropped.push_back(instead(nothing, best.estimate - slack.drop));
+    const bool is_term = best.rule == kGivenRule;
+    if (!is_term) dropped.push_back(instead(nothing, best.estimate - slack.drop));
+    // A term's words may be new to the language model, which must not be a reason to lose it.
+    const float worth = is_term ? best.estimate - slack.replace : (best.score + best.estimate) / 2;
     const std::string& source = problem.sentence.words[match.extent.start];
     for (int place = 0; place < size(); ++place) {
       const bool is_copy = source.starts_with(problem.sentence.prefix.texts[place]) &&
                            (place == size() - 1 || source == problem.sentence.prefix.texts[place]);
-      const float score = (best.score + best.estimate) / 2 - (is_copy ? 0 : slack.replace);
-      found_[place].push_back(instead(insertions_[place], score));
+      found_[place].push_back(instead(insertions_[place], worth - (is_copy ? 0 : slack.replace)));
     }
   }
   dropping_.assign(std::move(dropped), problem.length);
