@@ -99,11 +99,11 @@ class RuleScanner:
 
     def __init__(self, family: Family, selection: Selection, /) -> None: ...
     def survey(self, batch: Batch, labels: Ragged | None, share: Round, /) -> _Numbers:
-        """Each occurrence's `rule_key`, `gaps` and `members`. Marks the kept target sides."""
+        """Each site's `rule_key`, `gaps`, `members` and `occurrences`. Marks kept target sides."""
 
     def rows(self, batch: Batch, labels: Ragged | None, share: Round, /) -> _Numbers:
-        """The occurrences with a marked target side: three keys, `place` (-1 unless the rule is
-        kept), and `sharers` for each member (the count is one over it; 0 if there is none)."""
+        """The sites with a marked target side: three keys, `place` (-1 unless the rule is kept),
+        `occurrences`, and `counts` for each member."""
 
     def spell(
         self, batch: Batch, labels: Ragged | None, places: list[NDArray[np.int64]], /

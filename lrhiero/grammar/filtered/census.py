@@ -34,7 +34,8 @@ def take_census(
         rules, first = number_keys(np.ascontiguousarray(seen["rule_key"]))
         gaps, found = seen["gaps"].take(first), []
         for member in range(len(smoothings)):
-            occurrences = np.bincount(rules[_has(seen["members"], member)], minlength=len(first))
+            weights = seen["occurrences"] * _has(seen["members"], member)
+            occurrences = np.bincount(rules, weights, len(first)).astype(np.int64)
             own = np.flatnonzero(occurrences)
             found.append(records(gaps=gaps.take(own), occurrences=occurrences.take(own)))
         return found

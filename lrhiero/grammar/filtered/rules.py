@@ -90,15 +90,14 @@ class _Steps:
 
     def rows(self, share: _extraction.Round, number: int) -> Records:
         columns = self._scanner.rows(*self._passes.read(number), share)
-        columns["sharers"] = columns["sharers"].reshape(-1, len(self.smoothings))
+        columns["counts"] = columns["counts"].reshape(-1, len(self.smoothings))
         return with_rows(number, columns)
 
     def with_target_totals(self, rows: Records) -> Records:
         kept = []
         for member, smoothing in enumerate(self.smoothings):
-            own = rows.compress(rows["sharers"][:, member])
-            counted = {"count": 1 / own["sharers"][:, member], "occurrences": np.ones(len(own))}
-            rules = merge_rows(columns_of(own) | counted)
+            own = rows.compress(rows["counts"][:, member] > 0)
+            rules = merge_rows(columns_of(own) | {"count": own["counts"][:, member]})
             fit = np.flatnonzero(rules["row"] != NOT_KEPT)
             columns = columns_of(rules, "target_key") | smoothing.totals(rules, "target")
             columns = {name: column[fit] for name, column in columns.items()}

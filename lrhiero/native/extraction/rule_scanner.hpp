@@ -5,6 +5,7 @@
 #include "extraction/family.hpp"
 #include "extraction/rule_keys.hpp"
 #include "extraction/selection.hpp"
+#include "extraction/sites.hpp"
 
 namespace lrhiero {
 
@@ -18,10 +19,12 @@ class RuleScanner {
         labels_(family.widest().spellings().labels.size()),
         source_lengths_(family.widest().limits.max_source_length + 1) {}
 
+  // These two give a row for each site.
+
   nb::dict survey(const Batch& batch, const BatchLabels& labels, Round round) {
     std::vector<Hash> rule_keys, kept_targets;
-    std::vector<std::uint8_t> gaps, members;
-    scan(batch, labels, round, [&](const Seen& seen) {
+    std::vector<std::uint8_t> gaps, members, occurrences;
+    const auto add_row = [&](const Seen& seen) {
       const Rule& rule = seen.occurrence.rule;
       if (seen.text.fits(rule)) kept_targets.push_back(seen.target_key);
       if (seen.has_new_word) note_words(seen.sentence, rule, seen.occurrence.members);
@@ -29,29 +32,44 @@ class RuleScanner {
       rule_keys.push_back(extend(seen.keys.source(rule), seen.target_key));
       gaps.push_back(rule.gap_count);
       members.push_back(seen.occurrence.members);
+      occurrences.push_back(0);
+      return true;
+    };
+    // Smoothing tells only small counts apart.
+    scan(batch, labels, round, add_row, [&](std::size_t row, const Occurrence&) {
+      occurrences[row] += occurrences[row] < UINT8_MAX;
     });
     selection_.targets().add(kept_targets);
     nb::dict columns;
     columns["rule_key"] = to_python(std::move(rule_keys));
     columns["gaps"] = to_python(std::move(gaps));
     columns["members"] = to_python(std::move(members));
+    columns["occurrences"] = to_python(std::move(occurrences));
     return columns;
   }
 
   nb::dict rows(const Batch& batch, const BatchLabels& labels, Round round) {
     std::vector<Hash> source_keys, target_keys, alignment_keys;
     std::vector<std::int64_t> places;
-    std::vector<std::uint32_t> sharers;
-    scan(batch, labels, round, [&](const Seen& seen) {
-      if (!selection_.targets().may_have(seen.target_key)) return;
-      const auto& [rule, place, members, among] = seen.occurrence;
+    std::vector<std::uint32_t> occurrences;
+    std::vector<double> counts;
+    const auto add_row = [&](const Seen& seen) {
+      if (!selection_.targets().may_have(seen.target_key)) return false;
+      const Rule& rule = seen.occurrence.rule;
       const bool is_kept = seen.text.fits(rule);
       source_keys.push_back(seen.keys.source(rule));
       target_keys.push_back(seen.target_key);
       alignment_keys.push_back(is_kept ? RuleKeys::alignment(seen.sentence, rule) : 0);
-      places.push_back(is_kept ? place : kNotKept);
+      places.push_back(is_kept ? seen.occurrence.place : kNotKept);
+      occurrences.push_back(0);
+      counts.resize(counts.size() + family_.size());
+      return true;
+    };
+    scan(batch, labels, round, add_row, [&](std::size_t row, const Occurrence& seen) {
+      ++occurrences[row];
       for (std::size_t member = 0; member < family_.size(); ++member) {
-        sharers.push_back(members >> member & 1 ? among[member] : 0);
+        if (seen.members >> member & 1)
+          counts[row * family_.size() + member] += 1.0 / seen.sharers[member];
       }
     });
     nb::dict columns;
@@ -59,7 +77,8 @@ class RuleScanner {
     columns["target_key"] = to_python(std::move(target_keys));
     columns["alignment_key"] = to_python(std::move(alignment_keys));
     columns["place"] = to_python(std::move(places));
-    columns["sharers"] = to_python(std::move(sharers));
+    columns["occurrences"] = to_python(std::move(occurrences));
+    columns["counts"] = to_python(std::move(counts));
     return columns;
   }
 
@@ -98,24 +117,34 @@ class RuleScanner {
     bool has_new_word;  // Whether the sentence has one that some member is not yet known to use.
   };
 
-  template <class Visit>
-  void scan(const Batch& batch, const BatchLabels& labels, Round round, Visit visit) const {
+  // Calls add_row(seen) for each new site, and count(row, occurrence) if that returned true.
+  template <class AddRow, class Count>
+  void scan(const Batch& batch, const BatchLabels& labels, Round round, AddRow add_row,
+            Count count) const {
     nb::gil_scoped_release unlocked;
+    constexpr std::uint32_t kNoRow = ~std::uint32_t{0};
+    std::uint32_t rows = 0;
+    Sites sites;
     RuleKeys keys;
     TextMatcher text(selection_.text);
     bool has_new_word = false;
     family_.scan(
         batch, labels,
         [&](const SentencePair& sentence, const auto&) {
+          sites.begin_sentence();
           keys.begin_sentence(sentence);
           text.begin_sentence(sentence.source.words);
           has_new_word =
               !all_use(sentence.source, source_words_) || !all_use(sentence.target, target_words_);
         },
         [&](const SentencePair& sentence, const Occurrence& occurrence) {
-          const Hash target = keys.target(occurrence.rule);
-          if (round.takes(target))
-            visit(Seen{sentence, occurrence, target, keys, text, has_new_word});
+          const auto [row, is_new] = sites.insert(occurrence, kNoRow);
+          if (is_new) {
+            const Hash target = keys.target(occurrence.rule);
+            const Seen seen{sentence, occurrence, target, keys, text, has_new_word};
+            if (round.takes(target) && add_row(seen)) row = rows++;
+          }
+          if (row != kNoRow) count(row, occurrence);
         });
   }
 

@@ -1,11 +1,9 @@
 // The distinct rules of each sentence pair as columns of keys, from which Python selects.
-// In a long sentence the same words give a rule many times, as its outer gaps grow. Those
-// occurrences are added up here, by their positions, before any key is made.
 #pragma once
 
 #include "common/flat_map.hpp"
-#include "extraction/family.hpp"
 #include "extraction/rule_keys.hpp"
+#include "extraction/sites.hpp"
 
 namespace lrhiero {
 
@@ -15,13 +13,13 @@ class SentenceRules {
 
   void begin_sentence(const SentencePair& sentence) {
     keys_.begin_sentence(sentence);
-    site_numbers_.clear();
+    site_numbers_.begin_sentence();
     rule_numbers_.clear();
   }
 
   // Of a family of one.
   void add(const SentencePair& sentence, const Occurrence& seen) {
-    const auto [site, is_new] = site_numbers_.insert(positions_of(seen.rule), sites_.rule.size());
+    const auto [site, is_new] = site_numbers_.insert(seen, sites_.rule.size());
     if (is_new) add_site(sentence, seen);
     sites_.count[site] += 1.0 / seen.sharers[0];
     ++sites_.occurrences[site];
@@ -51,18 +49,6 @@ class SentenceRules {
   }
 
  private:
-  // Equal for occurrences of one rule whose words stand in the same places: a site.
-  static Hash positions_of(const Rule& rule) {
-    Hash source = rule.label, target = 0;
-    for_each_part(
-        rule, &Rule::source, [&](Span run) { source = extend(source, run.key()); },
-        [&](int index) { source = extend(source, ~Hash{rule.gap_slots[index].label}); });
-    for_each_part(
-        rule, &Rule::target, [&](Span run) { target = extend(target, run.key()); },
-        [&](int index) { target = extend(target, ~Hash(index)); });
-    return extend(source, target);
-  }
-
   void add_site(const SentencePair& sentence, const Occurrence& seen) {
     const Hash source = keys_.source(seen.rule), target = keys_.target(seen.rule);
     const auto [rule, is_new] = rule_numbers_.insert(extend(source, target), rules_.gaps.size());
@@ -91,7 +77,8 @@ class SentenceRules {
     std::vector<double> count;
   } sites_;
   RuleKeys keys_;
-  FlatMap<std::uint32_t> site_numbers_, rule_numbers_;
+  Sites site_numbers_;
+  FlatMap<std::uint32_t> rule_numbers_;
   bool with_alignments_;
 };
 

@@ -276,9 +276,9 @@ def _rounds(work: Work, size: float) -> int:
 def filter_rules(work: Work) -> Cost:
     family = [work.rules(gaps) for gaps in map(int, work.wildcards["gaps"].split("."))]
     widest, kept = family[-1], sum(rules.kept for rules in family)
-    sizes = 10 * widest.occurrences, (32 + 4 * len(family)) * widest.marked
+    sizes = 11 * widest.rows, (36 + 8 * len(family)) * widest.marked
     rounds = [_rounds(work, size) for size in sizes]
-    time = (sum(rounds) + 1) * _scan(work, widest) + 0.06 * widest.occurrences
+    time = (sum(rounds) + 1) * _scan(work, widest) + 0.06 * widest.rows
     time += (0.08 + 0.04 * len(family)) * widest.marked + 1.5 * kept
     keys = max(size / count for size, count in zip(sizes, rounds, strict=True))
     memory = 1.1 * (min(keys, work.room / 2) + min(33 * kept, work.room / 3)) + 16 * work.words
