@@ -5,7 +5,7 @@ import math
 import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import tee
 from os import PathLike
@@ -25,7 +25,7 @@ from lrhiero.corpus.preparing.restoring.continuing import (
     without_pairs,
 )
 from lrhiero.corpus.preparing.terms import Glossary
-from lrhiero.corpus.reading.text import normalize
+from lrhiero.corpus.reading.text import encodable
 from lrhiero.decode.completion import Completer
 from lrhiero.decode.decoder import Decoder, Labels
 from lrhiero.decode.results import Derivation, Marks, MatchedRule, NBestList, Term
@@ -157,25 +157,29 @@ class Translator:
     def complete(self, source: str, prefix: str) -> str:
         """The best whole translation that starts with `prefix`, which may end within a word."""
         task, best = self._remembered(source)
-        if best.startswith(prefix):
-            return best
-        passage = task[2]
-        if (plain := without_key(prefix, passage)) == prefix:
-            return self._searched(task, prefix)
-        # The user has chosen the menu accelerator, so the rest gets none.
-        return prefix + without_key(self._searched(task, plain)[len(plain) :], passage)
+        return best if best.startswith(prefix) else self._completed(task, prefix).text
 
-    def _searched(self, task: _Task, prefix: str) -> str:
+    def _completed(self, task: _Task, prefix: str) -> Translation:
+        """It has no score, since the prefix may follow no rules."""
+        passage = task[2]
+        found = self._searched(task, plain := without_key(prefix, passage))
+        if plain == prefix:
+            return found
+        # The user has chosen the menu accelerator, so the rest gets none.
+        return replace(found, text=prefix + without_key(found.text[len(plain) :], passage))
+
+    def _searched(self, task: _Task, prefix: str) -> Translation:
         _, original, passage, marks = task
         preparation = self._preparation
         read = partial(preparation.layout_of, source=original)
         layout = read(original)
         prefix = with_mark_finished(prefix, layout)
-        typed = self._spelling.for_target(_sound(without_pairs(prefix, layout)))
+        typed = self._spelling.for_target(encodable(without_pairs(prefix, layout)))
         words, is_begun = preparation.begun_target(typed, passage)
         found = self._completer.complete(passage.words, marks, words, is_begun)
         whole = preparation.write(passage, found.words, lambda: found.alignment)
-        return continued(prefix, self._spelling.for_user(whole, original), original, read)
+        text = continued(prefix, self._spelling.for_user(whole, original), original, read)
+        return Translation(text, tuple(passage.words), found.words, 0, {}, found)
 
     def _remembered(self, source: str) -> tuple[_Task, str]:
         if (known := self._begun.get(source)) is None:
@@ -191,7 +195,7 @@ class Translator:
         return self._decoder.rules(passage.words, labels)
 
     def _prepare(self, sentences: Iterable[str]) -> Iterator[_Task]:
-        texts = map(_sound, sentences)
+        texts = map(encodable, sentences)
         prepared = ((n, text, self._read(n, text)) for n, text in enumerate(texts, 1))
         if self._labeller is None:
             return (self._task(*sentence, ()) for sentence in prepared)
@@ -251,10 +255,6 @@ class Translator:
         if found.derivation and not place:
             return found.derivation.alignment
         return self._decoder.alignment(source, found.traces[place]) if found.traces else ()
-
-
-def _sound(text: str) -> str:
-    return normalize(text).encode(errors="replace").decode()
 
 
 def _many(sentences: Iterable[str]) -> Iterable[str]:

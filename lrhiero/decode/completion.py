@@ -34,13 +34,13 @@ class Slack(NamedTuple):
 
 
 class Completer:
-    def __init__(self, decoder: Decoder, slack: Slack | None = None) -> None:
+    def __init__(self, decoder: Decoder) -> None:
         search = decoder.search
         changes: dict[str, object] = {"pop_limit": min(search.pop_limit, _POP_LIMIT), "mbr": 0}
         if search.decoder == "cky":  # It knows no prefix, so its rules are used from the left.
             changes |= {"decoder": "lr", "right_boundary": "ab"}
         self._decoder = Decoder(decoder.model, decoder.weights, search.model_copy(update=changes))
-        slack, unit = slack or Slack(), abs(decoder.weights["lm"])
+        slack, unit = Slack(), abs(decoder.weights["lm"])
         insert, swap, drop, threshold = (cost * unit for cost in slack[:4])
         self._slack = insert, swap, drop, threshold, slack.beam
 

@@ -6,23 +6,11 @@ from dataclasses import replace
 from typing import Self
 
 from lrhiero.decode.completion import Completer
-from lrhiero.decode.decoder import Words
 from lrhiero.decode.derivation import concatenate, describe
-from lrhiero.decode.results import Derivation, Marks, Trace
+from lrhiero.decode.results import Derivation, Trace
 from lrhiero.parallel import Result
 from lrhiero.serve.workers import SHORT_TEXT, Spread
 from lrhiero.translator import Translation, Translator
-
-
-class _Observed(Completer):
-    def __init__(self, completer: Completer) -> None:
-        self._complete = completer.complete
-        self.found: Translation | None = None
-
-    def complete(self, source: Words, marks: Marks, prefix: Words, is_begun: bool) -> Derivation:
-        derivation = self._complete(source, marks, prefix, is_begun)
-        self.found = Translation("", tuple(source), derivation.words, 0, {}, derivation)
-        return derivation
 
 
 class ServedTranslator(Translator):
@@ -100,12 +88,11 @@ class ServedTranslator(Translator):
         ]
 
     def explain_completion(self, sentence: str, prefix: str) -> Translation:
-        """With its words and links. It has no score, since the prefix may follow no rules."""
-        own = copy(self)
-        own._completer = completer = _Observed(self._completer)
-        text = own.complete(sentence, prefix)
-        # There is no search if the best translation starts with the prefix.
-        return replace(completer.found or self.explain(sentence), text=text)
+        """With its words and links."""
+        task, best = self._remembered(sentence)
+        if best.startswith(prefix):
+            return replace(self.explain(sentence), text=best)
+        return self._completed(task, prefix)
 
     def _derivation(self, entry: Translation, trace: Trace | None) -> Derivation | None:
         if trace is None:

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 from lrhiero.corpus.preparing.detokenizer import is_unspaced
 from lrhiero.corpus.preparing.letters import Letters, straighten_apostrophes
 from lrhiero.corpus.preparing.passage import Segment, Terms
-from lrhiero.corpus.reading.text import normalize, single_spaces
+from lrhiero.corpus.reading.text import encodable, single_spaces
 from lrhiero.errors import LrhieroError
 
 
@@ -91,9 +91,7 @@ class Glossary:
 def _checked(pair: tuple[str, str], number: int) -> tuple[str, str]:
     if isinstance(pair, str) or len(pair) != 2 or not all(isinstance(s, str) for s in pair):
         raise TypeError(f"term {number} is not a pair of a source and a target text")
-    source, target = (
-        single_spaces(normalize(side).encode(errors="replace").decode()).strip() for side in pair
-    )
+    source, target = (single_spaces(encodable(side)).strip() for side in pair)
     source = " ".join(source.split())  # Any kind of space in the text matches.
     if not (source and target):
         raise LrhieroError(f"term {number} has an empty side: {pair!r}")

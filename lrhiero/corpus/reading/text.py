@@ -139,6 +139,11 @@ def normalize(line: str) -> str:
     return unicodedata.normalize("NFC", line.lstrip("\ufeff"))
 
 
+def encodable(text: str) -> str:
+    """Normalised, and with `?` for each half of a surrogate pair that stands alone."""
+    return normalize(text).encode(errors="replace").decode()
+
+
 def decode_text(stream: io.BufferedIOBase, name: Path | str, encoding: str | None) -> Iterator[str]:
     """A stream's text in pieces of no set length, for formats that have no lines."""
     start = stream.read1(CHUNK_BYTES)

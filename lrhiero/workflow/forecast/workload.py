@@ -57,7 +57,7 @@ class Rules(NamedTuple):
     """Of counts. Occurrences are merged within a batch of sentences."""
     distinct: float
     marked: float
-    """Occurrences with the target side of a rule that fits dev and test."""
+    """Rows with the target side of a rule that fits dev and test."""
     kept: float
     """Distinct rules that fit."""
 
