@@ -20,7 +20,7 @@ class Smoothing:
     """A method with its discounts, which hold once all rules have passed through `tally`."""
 
     def __init__(self, method: str) -> None:
-        self._method = method
+        self.method = method
         self._rules_seen = np.zeros(_GOOD_TURING_LIMIT + 2)
 
     def tally(self, rules: Records) -> Records:
@@ -35,7 +35,7 @@ class Smoothing:
     def summands(self, rules: Records) -> dict[str, NDArray[Any]]:
         """What each rule adds to the totals of its sides."""
         summed = {"count": rules["count"]}
-        if self._method == "kneser-ney":
+        if self.method == "kneser-ney":
             summed |= {"freed": rules["count"] - self._kept(rules), "rules": np.ones(len(rules))}
         return summed
 
@@ -57,7 +57,7 @@ class Smoothing:
 
     def log_probability(self, rules: Records, given: str, predicted: str) -> NDArray[np.float32]:
         count = self._kept(rules)
-        if self._method == "kneser-ney":
+        if self.method == "kneser-ney":
             lower_order = rules[f"{predicted}_rules"] / self._rules_seen.sum()
             count = count + rules[f"{given}_freed"] * lower_order
         return np.log(count / rules[f"{given}_count"]).astype(np.float32)
@@ -66,9 +66,9 @@ class Smoothing:
         count, occurrences = rules["count"].astype(np.float64), rules["occurrences"]
         # At least one rule of each frequency, so that a tiny corpus has discounts too.
         rules_seen = np.maximum(self._rules_seen, 1)
-        if self._method == "good-turing":
+        if self.method == "good-turing":
             count *= good_turing_shares(rules_seen)[np.minimum(occurrences, _GOOD_TURING_LIMIT)]
-        elif self._method == "kneser-ney":
+        elif self.method == "kneser-ney":
             count *= 1 - kneser_ney_discounts(rules_seen)[np.minimum(occurrences, 3)] / occurrences
         return count
 

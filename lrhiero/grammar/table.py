@@ -61,7 +61,8 @@ def grammar_statistics(grammar: Path) -> dict[str, Any]:
     """The number of rules, in all and by their gaps. A filtered table holds only `kept` of them."""
     if whole := WholeGrammar.behind(grammar):
         kept = pq.read_metadata(grammar).num_rows
-        return {"rules": whole.rules, "by_gaps": whole.by_gaps, "kept": kept}
+        counts = {"rules": whole.rules, "by_gaps": whole.by_gaps, "kept": kept}
+        return counts | ({"is_estimated": True} if whole.is_estimated else {})
     rules = np.zeros(MAX_GAPS + 1, np.int64)
     for batch in pq.ParquetFile(grammar).iter_batches(columns=["gaps"], use_threads=False):
         rules += np.bincount(from_numbers(batch["gaps"]), minlength=len(rules))

@@ -37,7 +37,10 @@ _RULES_PER_FILTER_WORD = 4
 
 
 def empty_node_filter(rules: int) -> NDArray[np.uint64]:
-    return np.zeros(rules // _RULES_PER_FILTER_WORD + 64, np.uint64)
+    # In coarse steps, so that an estimate of the rules nearly always gives the same size.
+    words = rules // _RULES_PER_FILTER_WORD + 64
+    step = 1 << (words.bit_length() - 5)
+    return np.zeros(-(-words // step) * step, np.uint64)
 
 
 def pack_grammar(

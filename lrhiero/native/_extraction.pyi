@@ -98,12 +98,22 @@ class RuleScanner:
     """Any number of threads may call it. `members` have a bit for each member of the family."""
 
     def __init__(self, family: Family, selection: Selection, /) -> None: ...
-    def survey(self, batch: Batch, labels: Ragged | None, share: Round, /) -> _Numbers:
-        """Each site's `rule_key`, `gaps`, `members` and `occurrences`. Marks kept target sides."""
+    def survey(
+        self,
+        batch: Batch,
+        labels: Ragged | None,
+        share: Round,
+        sample: Round,
+        with_occurrences: bool,
+        /,
+    ) -> _Numbers:
+        """The `rule_key`, `gaps`, `members`, `occurrences` and `is_kept` of each site whose rule is
+        in the sample. Marks the target sides of all kept rules."""
 
-    def rows(self, batch: Batch, labels: Ragged | None, share: Round, /) -> _Numbers:
-        """The sites with a marked target side: three keys, `place` (-1 unless the rule is kept),
-        `occurrences`, and `counts` for each member."""
+    def rows(
+        self, batch: Batch, labels: Ragged | None, share: Round, first_row: int, by_target: bool, /
+    ) -> NDArray[np.uint64]:
+        """The sites with a marked target side, laid out as in `row_cache.hpp`."""
 
     def spell(
         self, batch: Batch, labels: Ragged | None, places: list[NDArray[np.int64]], /
@@ -112,6 +122,9 @@ class RuleScanner:
 
     def usage(self) -> tuple[NDArray[np.uint8], ...]:
         """The members that use each source word, target word, label and source length."""
+
+def add_up_rows(cache: NDArray[np.uint64], rows: NDArray[np.uint64], /) -> int:
+    """Add the rows to the cache. The first so many of `rows` are then those that made room."""
 
 class OrientationScanner:
     """As RuleScanner, for the phrase pairs of a family of one."""

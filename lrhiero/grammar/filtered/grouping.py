@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from lrhiero.config.base import Resources
 from lrhiero.grammar.bitext import BATCH_SENTENCES
 from lrhiero.grammar.filtered.passes import Passes
+from lrhiero.grammar.filtered.row_cache import RowCache
 from lrhiero.native import _extraction
 from lrhiero.parallel import ordered_map
 from lrhiero.partitions import Partitions, Records, records
@@ -29,7 +30,7 @@ ALL = _extraction.Round(0, 1)
 NOT_KEPT = np.uint64(2**64 - 1)
 """The row of an occurrence that only adds to totals."""
 
-_ROUND_BYTES = 4 << 30
+_ROUND_BYTES = 12 << 30
 """About the most keys that wait on disk. A pass that has more is made in rounds."""
 _PLACE_BITS = 40
 _SAMPLE_STEP = 64
@@ -54,6 +55,7 @@ class Grouping:
         key: str,
         reduce: Callable[[Records], Result],
         before: Callable[[], object] = lambda: None,
+        cache: RowCache | None = None,
     ) -> Iterator[Result]:
         """What `reduce` makes of parts of all that `scan` gives. No two parts share a key.
 
@@ -64,13 +66,16 @@ class Grouping:
         sizes = [(len(s), s.nbytes) for s in (scan(ALL, n) for n in sample)]
         rows, size = (sum(column) * batches // len(sample) for column in zip(*sizes, strict=True))
         memory = max(1, self._memory_bytes // 2)
+        if cache and rows > cache.most_rows:
+            rows, size = cache.most_rows, size * cache.most_rows // rows
         rounds = rounds_for(size, memory)
         before()
         for number in range(rounds):
             share = _extraction.Round(number, rounds)
             parts = Partitions(key, rows // rounds, self._spill(), memory)
             name = f"{purpose}, round {number + 1} of {rounds}"
-            for batch in self._passes.each_batch(name, partial(scan, share), _SCANNING / rounds):
+            scanned = self._passes.each_batch(name, partial(scan, share), _SCANNING / rounds)
+            for batch in cache.added_up(scanned, rows, memory // 2) if cache else scanned:
                 parts.add(batch)
             yield from parts.map(reduce, self._threads, name, _REDUCING / rounds)
 
@@ -86,9 +91,9 @@ class Grouping:
         """
         by_source = self.deal(kept, "source_key")
         # Sorted, so that the order of a sum depends neither on rounds nor on parts.
-        totalled = by_source.map(lambda part: add_source_totals(_by_row(part)), self._threads)
+        totalled = by_source.map(lambda part: add_source_totals(in_order(part)), self._threads)
         by_row = self.deal(totalled, "row", self._batches << _PLACE_BITS)
-        pieces = (piece for part in by_row.map(_by_row, self._threads) for piece in _cut(part))
+        pieces = (piece for part in by_row.map(in_order, self._threads) for piece in _cut(part))
         tasks = (
             (number, np.concatenate([piece for _, piece in group]))
             for number, group in groupby(pieces, itemgetter(0))
@@ -112,9 +117,13 @@ def rounds_for(size: float, memory: int) -> int:
     return max(1, ceil(size / (memory * (_ROUND_BYTES // memory + 1))))
 
 
+def first_row(number: int) -> int:
+    return number << _PLACE_BITS
+
+
 def with_rows(number: int, columns: dict[str, NDArray[Any]]) -> Records:
     """The records of a batch, with `row` for `place`. A place of -1 becomes NOT_KEPT."""
-    rows = columns.pop("place").view(np.uint64) | np.uint64(number << _PLACE_BITS)
+    rows = columns.pop("place").view(np.uint64) | np.uint64(first_row(number))
     return records(row=rows, **columns)
 
 
@@ -126,7 +135,7 @@ def columns_of(table: Records, *without: str) -> dict[str, NDArray[Any]]:
     return {name: table[name] for name in table.dtype.names or () if name not in without}
 
 
-def _by_row(part: Records) -> Records:
+def in_order(part: Records) -> Records:
     return part.take(np.argsort(part["row"]))
 
 

@@ -24,7 +24,7 @@ from lrhiero.progress import track
 
 Result = TypeVar("Result")
 
-_TARGET_WORDS_PER_SENTENCE = 2
+_TARGET_WORDS_PER_SENTENCE = 8
 _ANY_SPAN = 2**30
 
 
@@ -60,6 +60,9 @@ class Passes:
             max_span or _ANY_SPAN,
             self.bitext.batch_count * BATCH_SENTENCES * _TARGET_WORDS_PER_SENTENCE,
         )
+
+    def source_words(self) -> int:
+        return sum(map(self.bitext.source_words_in, range(self.bitext.batch_count)))
 
     def read(self, number: int) -> tuple[_extraction.Batch, Ragged | None]:
         """A batch with its labels."""

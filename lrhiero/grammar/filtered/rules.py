@@ -4,6 +4,7 @@ All rules of a kept source side are kept, so its totals need no others. Those of
 take the rules that don't fit the text.
 """
 
+import sys
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -16,22 +17,27 @@ from lrhiero.config.grammar import GrammarSettings, ScoringSettings
 from lrhiero.errors import LrhieroError
 from lrhiero.files import scratch_beside
 from lrhiero.grammar.counting import JOINT_IN_PARTS
-from lrhiero.grammar.filtered.census import take_census
+from lrhiero.grammar.filtered.census import sampling_step, take_census
 from lrhiero.grammar.filtered.grouping import (
     ALL,
     NOT_KEPT,
     Grouping,
     columns_of,
+    first_row,
+    in_order,
     places_of,
-    with_rows,
 )
 from lrhiero.grammar.filtered.passes import Passes, sentences_of
+from lrhiero.grammar.filtered.row_cache import RowCache, as_rows
 from lrhiero.grammar.scoring import merge_rows, score_batch
 from lrhiero.grammar.smoothing import Smoothing
 from lrhiero.grammar.table import table_writer
 from lrhiero.native import _extraction
 from lrhiero.native.columns import to_batch
 from lrhiero.partitions import Records, records
+
+ROWS_PER_KEPT_RULE = 3
+"""That get through the cache, if the other rules add up by their target sides."""
 
 
 def filter_grammars(
@@ -57,15 +63,24 @@ def filter_grammars(
         passes = Passes(bitext_dir, members, labels, resources)
         grouping = Grouping(passes, scratch, resources)
         scanner = _extraction.RuleScanner(passes.family, passes.select(sentences, max_span))
-        steps = _Steps(passes, scanner, scoring, [Smoothing(scoring.smoothing) for _ in members])
-        wholes = take_census(passes, grouping, scanner, steps.smoothings, set().union(*sentences))
+        step = sampling_step(passes.source_words(), scoring.smoothing)
+        steps = _Steps(passes, scanner, scoring, len(members), by_target=step > 1)
+        words = set().union(*sentences)
+        wholes, kept_rules = take_census(passes, grouping, scanner, steps.smoothings, words, step)
+        most_rows = ROWS_PER_KEPT_RULE * kept_rules if step > 1 else sys.maxsize
 
         schema = steps.schema()
         writers = [
             stack.enter_context(table_writer(path, schema.with_metadata(whole.metadata())))
             for path, whole in zip(paths, wholes, strict=True)
         ]
-        kept = grouping.grouped("adding up", steps.rows, "target_key", steps.with_target_totals)
+        kept = grouping.grouped(
+            "adding up",
+            steps.rows,
+            "target_key",
+            steps.with_target_totals,
+            cache=RowCache(len(members), most_rows),
+        )
         for tables in grouping.finish(kept, steps.with_source_totals, steps.spell):
             for write, table in zip(writers, tables, strict=True):
                 write(table)
@@ -79,22 +94,24 @@ class _Steps:
         passes: Passes,
         scanner: _extraction.RuleScanner,
         scoring: ScoringSettings,
-        smoothings: list[Smoothing],
+        members: int,
+        by_target: bool,
     ) -> None:
         self._passes, self._scanner, self._scoring = passes, scanner, scoring
-        self.smoothings = smoothings
+        self._by_target = by_target
+        self.smoothings = [Smoothing(scoring.smoothing) for _ in range(members)]
 
     def schema(self) -> pa.Schema:
         nothing = self.with_target_totals(self.rows(ALL, 0)[:0])
         return self.spell(0, self.with_source_totals(nothing))[0].schema
 
     def rows(self, share: _extraction.Round, number: int) -> Records:
-        columns = self._scanner.rows(*self._passes.read(number), share)
-        columns["counts"] = columns["counts"].reshape(-1, len(self.smoothings))
-        return with_rows(number, columns)
+        batch, labels = self._passes.read(number)
+        words = self._scanner.rows(batch, labels, share, first_row(number), self._by_target)
+        return as_rows(words, len(self.smoothings))
 
     def with_target_totals(self, rows: Records) -> Records:
-        kept = []
+        rows, kept = in_order(rows), []
         for member, smoothing in enumerate(self.smoothings):
             own = rows.compress(rows["counts"][:, member] > 0)
             rules = merge_rows(columns_of(own) | {"count": own["counts"][:, member]})

@@ -17,6 +17,8 @@ class WholeGrammar:
     max_source_length: int
     known_words: list[str]
     """Those of the text that are in any rule. Forced decoding calls the others unknown."""
+    is_estimated: bool = False
+    """The rules were counted in a sample of their keys."""
 
     @property
     def rules(self) -> int:
@@ -36,4 +38,5 @@ class WholeGrammar:
             dict(sorted((Counter(self.by_gaps) + Counter(other.by_gaps)).items())),
             max(self.max_source_length, other.max_source_length),
             sorted({*self.known_words, *other.known_words}),
+            self.is_estimated or other.is_estimated,
         )

@@ -38,12 +38,28 @@ struct Extractor {
     } else {
       holds_fewer_gaps = extract_tight(sentence, phrases.tight, limits, chart, sink);
     }
-    if (!limits.loose_terminals) return holds_fewer_gaps;
-    for (const PhrasePair& pair : phrases.loose) {
+    extract_loose(phrases.loose, sink);
+    return holds_fewer_gaps;
+  }
+
+  // The same for a sentence without labels.
+  bool extract_sites(const SentencePair& sentence, Phrases phrases, Sites& sites) const {
+    const RuleSink add = [&](std::span<const Rule> rules) { sites.add_pair(rules); };
+    if (kind != "gnf" || policy.plain_gaps) return extract(sentence, phrases, {}, add);
+    const bool holds_fewer_gaps = extract_gnf(sentence, phrases.tight, limits, sites);
+    extract_loose(phrases.loose, [&](std::span<const Rule> alone) {
+      sites.begin_pair([](int) { return 1; });
+      sites.add_new(alone.front());
+    });
+    return holds_fewer_gaps;
+  }
+
+  void extract_loose(std::span<const PhrasePair> loose, const RuleSink& sink) const {
+    if (!limits.loose_terminals) return;
+    for (const PhrasePair& pair : loose) {
       const Rule rule(pair);
       if (limits.admits_initial(pair) && limits.admits_terminal(pair)) sink({&rule, 1});
     }
-    return holds_fewer_gaps;
   }
 
   bool extract_tight(const SentencePair& sentence, std::span<const PhrasePair> tight,

@@ -18,10 +18,11 @@ void bind_filtering(nb::module_& module) {
       .def(nb::init<const Ragged<std::int32_t>&, int, int, std::size_t>());
   nb::class_<RuleScanner>(module, "RuleScanner")
       .def(nb::init<const Family&, Selection&>(), nb::keep_alive<1, 3>())
-      .def("survey", &RuleScanner::survey, given, optional, given)
-      .def("rows", &RuleScanner::rows, given, optional, given)
+      .def("survey", &RuleScanner::survey, given, optional, given, given, given)
+      .def("rows", &RuleScanner::rows, given, optional, given, given, given)
       .def("spell", &RuleScanner::spell, given, optional, given)
       .def("usage", &RuleScanner::usage);
+  module.def("add_up_rows", &add_up_rows, nb::arg().noconvert(), nb::arg().noconvert());
   nb::class_<OrientationScanner>(module, "OrientationScanner")
       .def(nb::init<const Family&, Selection&, bool>(), nb::keep_alive<1, 3>())
       .def("survey", &OrientationScanner::survey)

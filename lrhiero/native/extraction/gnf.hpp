@@ -1,7 +1,7 @@
 // GNF rule extraction by dynamic programming (Siahbani and Sarkar, AMTA 2014, Algorithm 2).
 #pragma once
 
-#include "extraction/sentence_pair.hpp"
+#include "extraction/sites.hpp"
 
 namespace lrhiero {
 
@@ -9,5 +9,9 @@ namespace lrhiero {
 // Returns false if it reached the limit on rules.
 bool extract_gnf(const SentencePair& sentence, std::span<const PhrasePair> tight,
                  const Limits& limits, const RuleSink& sink);
+
+// The same rules, several times faster, since only the first occurrence at each site is made.
+bool extract_gnf(const SentencePair& sentence, std::span<const PhrasePair> tight,
+                 const Limits& limits, Sites& sites);
 
 }  // namespace lrhiero

@@ -18,16 +18,16 @@ class OrientationScanner {
     nb::gil_scoped_release unlocked;
     RuleKeys keys;
     TextMatcher text(selection_.text);
-    family_.scan(
-        batch, {},
-        [&](const SentencePair& sentence, const auto&) {
-          keys.begin_sentence(sentence);
-          text.begin_sentence(sentence.source.words);
-        },
-        [&](const SentencePair&, const Occurrence& seen) {
-          if (!text.fits_without_outer_gaps(seen.rule)) return;
-          selection_.targets().add(keys.target(target_words(seen.rule)));
-        });
+    std::vector<Hash> targets;
+    family_.scan(batch, {}, [&](const SentencePair& sentence, auto, const Sites& sites) {
+      keys.begin_sentence(sentence);
+      text.begin_sentence(sentence.source.words);
+      for (const Site& site : sites.all()) {
+        if (!text.fits_without_outer_gaps(site.rule)) continue;
+        targets.push_back(keys.target(target_words(site.rule)));
+      }
+    });
+    selection_.targets().add(targets);
   }
 
   nb::tuple rows(const Batch& batch, Round round) {
@@ -39,29 +39,27 @@ class OrientationScanner {
       RuleKeys keys;
       TextMatcher text(selection_.text);
       OrientationCounter counter(family_.widest().spellings(), by_words_);
-      family_.scan(
-          batch, {},
-          [&](const SentencePair& sentence, std::span<const PhrasePair> tight) {
-            keys.begin_sentence(sentence);
-            text.begin_sentence(sentence.source.words);
-            counter.begin_sentence(sentence, tight);
-          },
-          [&](const SentencePair& sentence, const Occurrence& seen) {
-            const Hash target = keys.target(target_words(seen.rule));
-            if (!round.takes(target)) return;
-            // Counting hides the wait for memory.
-            __builtin_prefetch(&selection_.targets().word(target));
-            const auto pair = counter.orient(sentence, seen.rule);
-            if (!pair) return;
-            ++totals[pair->previous];
-            ++totals[kOrientations + pair->next];
-            if (!selection_.targets().may_have(target)) return;
-            source_keys.push_back(pair->source_key);
-            target_keys.push_back(pair->target_key);
-            places.push_back(text.fits_without_outer_gaps(seen.rule) ? seen.place : kNotKept);
-            previous.push_back(pair->previous);
-            next.push_back(pair->next);
-          });
+      family_.scan(batch, {}, [&](const SentencePair& sentence, auto tight, const Sites& sites) {
+        keys.begin_sentence(sentence);
+        text.begin_sentence(sentence.source.words);
+        counter.begin_sentence(sentence, tight);
+        for (const Site& site : sites.all()) {
+          const Hash target = keys.target(target_words(site.rule));
+          if (!round.takes(target)) continue;
+          // Counting hides the wait for memory.
+          __builtin_prefetch(&selection_.targets().word(target));
+          const auto pair = counter.orient(sentence, site.rule);
+          if (!pair) continue;
+          ++totals[pair->previous];
+          ++totals[kOrientations + pair->next];
+          if (!selection_.targets().may_have(target)) continue;
+          source_keys.push_back(pair->source_key);
+          target_keys.push_back(pair->target_key);
+          places.push_back(text.fits_without_outer_gaps(site.rule) ? site.place : kNotKept);
+          previous.push_back(pair->previous);
+          next.push_back(pair->next);
+        }
+      });
     }
     nb::dict columns;
     columns["source_key"] = to_python(std::move(source_keys));
@@ -77,12 +75,10 @@ class OrientationScanner {
     OrientationCounter counter(family_.widest().spellings(), false);
     {
       nb::gil_scoped_release unlocked;
-      family_.scan(
-          batch, {},
-          [&](const SentencePair& sentence, const auto&) { counter.begin_sentence(sentence, {}); },
-          [&](const SentencePair& sentence, const Occurrence& seen) {
-            if (wanted.take(seen.place)) counter.add(sentence, seen.rule);
-          });
+      family_.scan(batch, {}, [&](const SentencePair& sentence, auto, const Sites& sites) {
+        counter.begin_sentence(sentence, {});
+        while (const Site* site = wanted.next_in(sites)) counter.add(sentence, site->rule);
+      });
     }
     return phrase_columns(counter.counts);
   }

@@ -26,20 +26,18 @@ class PairScanner {
     {
       nb::gil_scoped_release unlocked;
       OrientationCounter counter(family_.widest().spellings(), by_words_);
-      family_.scan(
-          batch, {},
-          [&](const SentencePair& sentence, std::span<const PhrasePair> tight) {
-            counter.begin_sentence(sentence, tight);
-          },
-          [&](const SentencePair& sentence, const Occurrence& seen) {
-            const auto pair = counter.orient(sentence, seen.rule);
-            if (!pair) return;
-            source_keys.push_back(source_key(sentence.source, seen.rule));
-            target_keys.push_back(target_key(sentence.target, seen.rule));
-            places.push_back(seen.place);
-            previous.push_back(pair->previous);
-            next.push_back(pair->next);
-          });
+      family_.scan(batch, {}, [&](const SentencePair& sentence, auto tight, const Sites& sites) {
+        counter.begin_sentence(sentence, tight);
+        for (const Site& site : sites.all()) {
+          const auto pair = counter.orient(sentence, site.rule);
+          if (!pair) continue;
+          source_keys.push_back(source_key(sentence.source, site.rule));
+          target_keys.push_back(target_key(sentence.target, site.rule));
+          places.push_back(site.place);
+          previous.push_back(pair->previous);
+          next.push_back(pair->next);
+        }
+      });
     }
     nb::dict columns;
     columns["source_key"] = to_python(std::move(source_keys));

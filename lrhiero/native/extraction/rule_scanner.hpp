@@ -3,9 +3,9 @@
 
 #include "extraction/count_columns.hpp"
 #include "extraction/family.hpp"
+#include "extraction/row_cache.hpp"
 #include "extraction/rule_keys.hpp"
 #include "extraction/selection.hpp"
-#include "extraction/sites.hpp"
 
 namespace lrhiero {
 
@@ -19,67 +19,90 @@ class RuleScanner {
         labels_(family.widest().spellings().labels.size()),
         source_lengths_(family.widest().limits.max_source_length + 1) {}
 
-  // These two give a row for each site.
-
-  nb::dict survey(const Batch& batch, const BatchLabels& labels, Round round) {
+  // Only the rules of the `sample` get a row, but all that fit mark their target sides.
+  nb::dict survey(const Batch& batch, const BatchLabels& labels, Round round, Round sample,
+                  bool with_occurrences) {
     std::vector<Hash> rule_keys, kept_targets;
-    std::vector<std::uint8_t> gaps, members, occurrences;
-    const auto add_row = [&](const Seen& seen) {
-      const Rule& rule = seen.occurrence.rule;
-      if (seen.text.fits(rule)) kept_targets.push_back(seen.target_key);
-      if (seen.has_new_word) note_words(seen.sentence, rule, seen.occurrence.members);
-      note_shape(rule, seen.occurrence.members);
-      rule_keys.push_back(extend(seen.keys.source(rule), seen.target_key));
-      gaps.push_back(rule.gap_count);
-      members.push_back(seen.occurrence.members);
-      occurrences.push_back(0);
-      return true;
-    };
-    // Smoothing tells only small counts apart.
-    scan(batch, labels, round, add_row, [&](std::size_t row, const Occurrence&) {
-      occurrences[row] += occurrences[row] < UINT8_MAX;
-    });
-    selection_.targets().add(kept_targets);
+    std::vector<std::uint8_t> gaps, members, occurrences, kept;
+    {
+      nb::gil_scoped_release unlocked;
+      RuleKeys keys;
+      TextMatcher text(selection_.text);
+      family_.scan(
+          batch, labels,
+          [&](const SentencePair& sentence, auto, const Sites& sites) {
+            keys.begin_sentence(sentence);
+            text.begin_sentence(sentence.source.words);
+            const bool has_new_word = !all_use(sentence.source, source_words_) ||
+                                      !all_use(sentence.target, target_words_);
+            for (const Site& site : sites.all()) {
+              const Rule& rule = site.rule;
+              const Hash target = keys.target(rule);
+              if (!round.takes(target)) continue;
+              const bool fits = text.fits(rule);
+              if (fits) kept_targets.push_back(target);
+              if (has_new_word) note_words(sentence, rule, site.members);
+              note_shape(rule, site.members);
+              const Hash key = extend(keys.source(rule), target);
+              if (!sample.takes(key)) continue;
+              rule_keys.push_back(key);
+              gaps.push_back(rule.gap_count);
+              members.push_back(site.members);
+              // Smoothing tells only small counts apart.
+              occurrences.push_back(std::min<std::uint32_t>(site.occurrences, UINT8_MAX));
+              kept.push_back(fits);
+            }
+          },
+          with_occurrences);
+      selection_.targets().add(kept_targets);
+    }
     nb::dict columns;
     columns["rule_key"] = to_python(std::move(rule_keys));
     columns["gaps"] = to_python(std::move(gaps));
     columns["members"] = to_python(std::move(members));
     columns["occurrences"] = to_python(std::move(occurrences));
+    columns["is_kept"] = to_python(std::move(kept));
     return columns;
   }
 
-  nb::dict rows(const Batch& batch, const BatchLabels& labels, Round round) {
-    std::vector<Hash> source_keys, target_keys, alignment_keys;
-    std::vector<std::int64_t> places;
-    std::vector<std::uint32_t> occurrences;
-    std::vector<double> counts;
-    const auto add_row = [&](const Seen& seen) {
-      if (!selection_.targets().may_have(seen.target_key)) return false;
-      const Rule& rule = seen.occurrence.rule;
-      const bool is_kept = seen.text.fits(rule);
-      source_keys.push_back(seen.keys.source(rule));
-      target_keys.push_back(seen.target_key);
-      alignment_keys.push_back(is_kept ? RuleKeys::alignment(seen.sentence, rule) : 0);
-      places.push_back(is_kept ? seen.occurrence.place : kNotKept);
-      occurrences.push_back(0);
-      counts.resize(counts.size() + family_.size());
-      return true;
-    };
-    scan(batch, labels, round, add_row, [&](std::size_t row, const Occurrence& seen) {
-      ++occurrences[row];
-      for (std::size_t member = 0; member < family_.size(); ++member) {
-        if (seen.members >> member & 1)
-          counts[row * family_.size() + member] += 1.0 / seen.sharers[member];
-      }
-    });
-    nb::dict columns;
-    columns["source_key"] = to_python(std::move(source_keys));
-    columns["target_key"] = to_python(std::move(target_keys));
-    columns["alignment_key"] = to_python(std::move(alignment_keys));
-    columns["place"] = to_python(std::move(places));
-    columns["occurrences"] = to_python(std::move(occurrences));
-    columns["counts"] = to_python(std::move(counts));
-    return columns;
+  // Laid out by RowField. With `by_target`, rules that are not kept have no source key, and so add
+  // up to one row for each target side.
+  nb::object rows(const Batch& batch, const BatchLabels& labels, Round round,
+                  std::uint64_t first_row, bool by_target) {
+    std::vector<std::uint64_t> rows;
+    {
+      nb::gil_scoped_release unlocked;
+      RuleKeys keys;
+      TextMatcher text(selection_.text);
+      std::vector<Hash> targets;
+      const KeyFilter marks = selection_.targets();
+      family_.scan(
+          batch, labels,
+          [&](const SentencePair& sentence, auto, const Sites& sites) {
+            keys.begin_sentence(sentence);
+            text.begin_sentence(sentence.source.words);
+            targets.clear();
+            for (const Site& site : sites.all()) {
+              __builtin_prefetch(&marks.word(targets.emplace_back(keys.target(site.rule))));
+            }
+            const Hash* next = targets.data();
+            for (const Site& site : sites.all()) {
+              const Hash target = *next++;
+              if (!round.takes(target) || !marks.may_have(target)) continue;
+              const bool fits = text.fits(site.rule);
+              const Hash alignment = fits ? RuleKeys::alignment(sentence, site.rule) : 0;
+              rows.push_back(fits ? first_row + site.place : kNotKept);
+              rows.push_back(fits || !by_target ? keys.source(site.rule) : 0);
+              rows.push_back(target);
+              rows.push_back(join(site.occurrences, alignment));
+              for (std::size_t member = 0; member < family_.size(); ++member) {
+                rows.push_back(std::bit_cast<std::uint64_t>(sites.count(site, member)));
+              }
+            }
+          },
+          /*with_counts=*/true);
+    }
+    return to_python(std::move(rows));
   }
 
   nb::list spell(const Batch& batch, const BatchLabels& labels,
@@ -88,13 +111,13 @@ class RuleScanner {
     std::vector<RuleCounter> counters(places.size(), RuleCounter(family_.widest().spellings()));
     {
       nb::gil_scoped_release unlocked;
-      family_.scan(
-          batch, labels, [](const auto&...) {},
-          [&](const SentencePair& sentence, const Occurrence& seen) {
-            for (std::size_t member = 0; member < wanted.size(); ++member) {
-              if (wanted[member].take(seen.place)) counters[member].add(sentence, seen.rule, 0);
-            }
-          });
+      family_.scan(batch, labels, [&](const SentencePair& sentence, auto, const Sites& sites) {
+        for (std::size_t member = 0; member < wanted.size(); ++member) {
+          while (const Site* site = wanted[member].next_in(sites)) {
+            counters[member].add(sentence, site->rule, 0);
+          }
+        }
+      });
     }
     nb::list tables;
     for (RuleCounter& counter : counters) tables.append(to_python(std::move(counter.counts)));
@@ -108,46 +131,6 @@ class RuleScanner {
   }
 
  private:
-  struct Seen {
-    const SentencePair& sentence;
-    const Occurrence& occurrence;
-    Hash target_key;
-    const RuleKeys& keys;
-    const TextMatcher& text;
-    bool has_new_word;  // Whether the sentence has one that some member is not yet known to use.
-  };
-
-  // Calls add_row(seen) for each new site, and count(row, occurrence) if that returned true.
-  template <class AddRow, class Count>
-  void scan(const Batch& batch, const BatchLabels& labels, Round round, AddRow add_row,
-            Count count) const {
-    nb::gil_scoped_release unlocked;
-    constexpr std::uint32_t kNoRow = ~std::uint32_t{0};
-    std::uint32_t rows = 0;
-    Sites sites;
-    RuleKeys keys;
-    TextMatcher text(selection_.text);
-    bool has_new_word = false;
-    family_.scan(
-        batch, labels,
-        [&](const SentencePair& sentence, const auto&) {
-          sites.begin_sentence();
-          keys.begin_sentence(sentence);
-          text.begin_sentence(sentence.source.words);
-          has_new_word =
-              !all_use(sentence.source, source_words_) || !all_use(sentence.target, target_words_);
-        },
-        [&](const SentencePair& sentence, const Occurrence& occurrence) {
-          const auto [row, is_new] = sites.insert(occurrence, kNoRow);
-          if (is_new) {
-            const Hash target = keys.target(occurrence.rule);
-            const Seen seen{sentence, occurrence, target, keys, text, has_new_word};
-            if (round.takes(target) && add_row(seen)) row = rows++;
-          }
-          if (row != kNoRow) count(row, occurrence);
-        });
-  }
-
   bool all_use(const Side& side, const std::vector<Members>& users) const {
     const Members all = (1 << family_.size()) - 1;
     return std::ranges::all_of(side.words, [&](int word) { return has_bits(users[word], all); });

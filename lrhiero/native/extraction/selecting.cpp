@@ -19,8 +19,8 @@ nb::tuple sentence_rules(const Family& family, const Batch& batch, const BatchLa
     nb::gil_scoped_release unlocked;
     family.scan(
         batch, labels,
-        [&](const SentencePair& sentence, const auto&) { rules.begin_sentence(sentence); },
-        [&](const SentencePair& sentence, const Occurrence& seen) { rules.add(sentence, seen); });
+        [&](const SentencePair& sentence, auto, const Sites& sites) { rules.add(sentence, sites); },
+        /*with_counts=*/true);
   }
   return rules.release();
 }

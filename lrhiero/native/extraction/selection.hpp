@@ -3,11 +3,12 @@
 
 #include "common/arrays.hpp"
 #include "extraction/marks.hpp"
+#include "extraction/sites.hpp"
 #include "extraction/text_index.hpp"
 
 namespace lrhiero {
 
-// The place of an occurrence that only adds to totals.
+// The place of a site that only adds to totals.
 constexpr std::int64_t kNotKept = -1;
 
 // One of several passes, which each take a share of the target sides.
@@ -35,15 +36,18 @@ class Selection {
   std::vector<std::uint64_t> words_;
 };
 
-// Picks occurrences by their places, which ascend.
+// Picks sites by their places, which ascend.
 class Places {
  public:
   explicit Places(const Array<std::int64_t>& places) : left_(view(places)) {}
 
-  bool take(std::int64_t place) {
-    if (left_.empty() || left_.front() != place) return false;
+  const Site* next_in(const Sites& sites) {
+    const auto all = sites.all();
+    if (left_.empty() || all.empty()) return nullptr;
+    const std::size_t index = left_.front() - all.front().place;
+    if (index >= all.size()) return nullptr;
     left_ = left_.subspan(1);
-    return true;
+    return &all[index];
   }
 
  private:

@@ -1,6 +1,7 @@
 // The distinct rules of each sentence pair as columns of keys, from which Python selects.
 #pragma once
 
+#include "common/arrays.hpp"
 #include "common/flat_map.hpp"
 #include "extraction/rule_keys.hpp"
 #include "extraction/sites.hpp"
@@ -11,18 +12,11 @@ class SentenceRules {
  public:
   explicit SentenceRules(bool with_alignments) : with_alignments_(with_alignments) {}
 
-  void begin_sentence(const SentencePair& sentence) {
-    keys_.begin_sentence(sentence);
-    site_numbers_.begin_sentence();
-    rule_numbers_.clear();
-  }
-
   // Of a family of one.
-  void add(const SentencePair& sentence, const Occurrence& seen) {
-    const auto [site, is_new] = site_numbers_.insert(seen, sites_.rule.size());
-    if (is_new) add_site(sentence, seen);
-    sites_.count[site] += 1.0 / seen.sharers[0];
-    ++sites_.occurrences[site];
+  void add(const SentencePair& sentence, const Sites& sites) {
+    keys_.begin_sentence(sentence);
+    rule_numbers_.clear();
+    for (const Site& site : sites.all()) add_site(sentence, site, sites.count(site, 0));
   }
 
   nb::tuple release() {
@@ -49,21 +43,21 @@ class SentenceRules {
   }
 
  private:
-  void add_site(const SentencePair& sentence, const Occurrence& seen) {
-    const Hash source = keys_.source(seen.rule), target = keys_.target(seen.rule);
+  void add_site(const SentencePair& sentence, const Site& site, double count) {
+    const Hash source = keys_.source(site.rule), target = keys_.target(site.rule);
     const auto [rule, is_new] = rule_numbers_.insert(extend(source, target), rules_.gaps.size());
     if (is_new) {
       rules_.source_key.push_back(source);
       rules_.target_key.push_back(target);
-      rules_.gaps.push_back(seen.rule.gap_count);
-      rules_.length.push_back(seen.rule.source_length());
+      rules_.gaps.push_back(site.rule.gap_count);
+      rules_.length.push_back(site.rule.source_length());
     }
     sites_.rule.push_back(rule);
-    sites_.place.push_back(seen.place);
+    sites_.place.push_back(site.place);
     // It only has to tell apart the alignments of one rule, so half of it is enough.
-    sites_.alignment_key.push_back(with_alignments_ ? RuleKeys::alignment(sentence, seen.rule) : 0);
-    sites_.count.push_back(0);
-    sites_.occurrences.push_back(0);
+    sites_.alignment_key.push_back(with_alignments_ ? RuleKeys::alignment(sentence, site.rule) : 0);
+    sites_.count.push_back(count);
+    sites_.occurrences.push_back(site.occurrences);
     sites_.sentences.push_back(is_new);
   }
 
@@ -77,7 +71,6 @@ class SentenceRules {
     std::vector<double> count;
   } sites_;
   RuleKeys keys_;
-  Sites site_numbers_;
   FlatMap<std::uint32_t> rule_numbers_;
   bool with_alignments_;
 };

@@ -12,16 +12,19 @@ constexpr int kFewPositions = 4;  // Trying so many costs less than a look at th
 
 TextIndex::TextIndex(std::span<const std::int64_t> offsets, std::span<const std::int32_t> words,
                      int longest_run, int max_span)
-    : longest_run_(longest_run), max_span_(max_span) {
+    : ngrams_at_(longest_run, std::vector<NGram>(words.size())),
+      longest_run_(longest_run),
+      max_span_(max_span) {
   std::vector<std::pair<NGram, int>> found;
   for (std::size_t sentence = 0; sentence + 1 < offsets.size(); ++sentence) {
     const int start = offsets[sentence], end = offsets[sentence + 1];
-    sentence_starts_.resize(end, start);
+    sentence_at_.resize(end, {start, end});
     for (int first = start; first < end; ++first) {
       NGram ngram = 0;
       for (int at = first; at < std::min(end, first + longest_run) && words[at] >= 0; ++at) {
         ngram = longer_.insert(join(ngram, words[at]), longer_.size() + 1).first;
         found.emplace_back(ngram, first);
+        ngrams_at_[at - first][first] = ngram;
       }
     }
   }
@@ -53,7 +56,7 @@ bool TextMatcher::fits(const Rule& rule, bool outer_gaps) const {
   const auto add_run_up_to = [&](int end) {
     if (position == end) return true;
     const auto ngram = ngrams_[position * index_.longest_run_ + end - position - 1];
-    slots[count++] = {ngram, std::exchange(gaps, 0), end - position, nullptr, nullptr};
+    slots[count++] = {ngram, std::exchange(gaps, 0), end - position};
     return ngram != 0;
   };
   for (const Gap& gap : rule.gaps()) {
@@ -68,38 +71,46 @@ bool TextMatcher::fits(const Rule& rule, bool outer_gaps) const {
 
   const auto runs = std::span(slots).first(count);
   Hash key = gaps;
-  bool has_rare_run = false;
-  for (Run& run : runs) {
-    run.next = index_.positions_.data() + index_.first_position_[run.ngram];
-    run.end = index_.positions_.data() + index_.first_position_[run.ngram + 1];
-    has_rare_run |= run.end - run.next <= kFewPositions;
-    key = extend(key, join(run.gaps_before, run.ngram));
+  std::size_t rarest = 0;
+  for (std::size_t at = 0; at < runs.size(); ++at) {
+    if (positions(runs[at]).size() < positions(runs[rarest]).size()) rarest = at;
+    key = extend(key, join(runs[at].gaps_before, runs[at].ngram));
   }
-  if (has_rare_run || count == 1) return can_place(runs, gaps);
+  if (positions(runs[rarest]).size() <= kFewPositions || count == 1)
+    return can_place(runs, rarest, gaps);
   auto& slot = index_.answers_[(key >> 1) & (index_.answers_.size() - 1)];
   if (const Hash known = slot.load(std::memory_order_relaxed); known >> 1 == key >> 1)
     return known & 1;
-  const bool answer = can_place(runs, gaps);
+  const bool answer = can_place(runs, rarest, gaps);
   slot.store(key >> 1 << 1 | answer, std::memory_order_relaxed);
   return answer;
 }
 
-// Each run takes its first possible position. A later start cannot end sooner, so a failure tells
-// how far to leap, and the rarest run bounds the number of leaps.
-bool TextMatcher::can_place(std::span<Run> runs, int gaps_after) const {
-  for (int earliest = 0;;) {
-    int end = earliest;
-    for (Run& run : runs) {
-      if (*run.next < end + run.gaps_before) {
-        run.next = std::lower_bound(run.next, run.end, end + run.gaps_before);
-        if (run.next == run.end) return false;
-      }
-      end = *run.next + run.length;
+// At each position of the anchor, the other runs take the nearest place that they can.
+bool TextMatcher::can_place(std::span<const Run> runs, std::size_t anchor, int gaps_after) const {
+  return std::ranges::any_of(positions(runs[anchor]), [&](int position) {
+    const auto [first, last] = index_.sentence_at_[position];
+    int start = position - runs[anchor].gaps_before, end = position + runs[anchor].length;
+    const int earliest = std::max(first, end - index_.max_span_);
+    for (std::size_t at = anchor; at-- > 0;) {
+      const auto* ngrams = index_.ngrams_at_[runs[at].length - 1].data();
+      for (start -= runs[at].length; start >= earliest && ngrams[start] != runs[at].ngram;) --start;
+      start -= runs[at].gaps_before;
     }
-    if ((end += gaps_after) > std::ssize(index_.sentence_starts_)) return false;
-    earliest = std::max(index_.sentence_starts_[end - 1], end - index_.max_span_);
-    if (*runs[0].next - runs[0].gaps_before >= earliest) return true;
-  }
+    if (start < earliest) return false;
+    const int latest = std::min(last, start + index_.max_span_);
+    for (const Run& run : runs.subspan(anchor + 1)) {
+      const auto* ngrams = index_.ngrams_at_[run.length - 1].data();
+      for (end += run.gaps_before; end < latest && ngrams[end] != run.ngram;) ++end;
+      end += run.length;
+    }
+    return end + gaps_after <= latest;
+  });
+}
+
+std::span<const int> TextMatcher::positions(const Run& run) const {
+  const int* all = index_.positions_.data();
+  return {all + index_.first_position_[run.ngram], all + index_.first_position_[run.ngram + 1]};
 }
 
 }  // namespace lrhiero

@@ -23,10 +23,12 @@ class TextIndex {
 
   FlatMap<NGram> longer_;  // By an n-gram and the next word.
   std::vector<std::size_t> first_position_;
-  std::vector<int> positions_, sentence_starts_;
+  std::vector<int> positions_;
+  std::vector<std::pair<int, int>> sentence_at_;  // The start and end of each position's.
+  std::vector<std::vector<NGram>> ngrams_at_;     // By length less one, and position.
   int longest_run_, max_span_;
   // Recent answers for source sides of frequent runs: a hash with the answer in its lowest bit.
-  mutable std::vector<std::atomic<Hash>> answers_ = std::vector<std::atomic<Hash>>(1 << 18);
+  mutable std::vector<std::atomic<Hash>> answers_ = std::vector<std::atomic<Hash>>(1 << 20);
 };
 
 // For the rules of one training sentence at a time. Labels play no part.
@@ -43,11 +45,11 @@ class TextMatcher {
   struct Run {
     TextIndex::NGram ngram;
     int gaps_before, length;
-    const int *next, *end;  // Its positions in the text that are still possible.
   };
 
   bool fits(const Rule& rule, bool outer_gaps) const;
-  bool can_place(std::span<Run> runs, int gaps_after) const;
+  bool can_place(std::span<const Run> runs, std::size_t anchor, int gaps_after) const;
+  std::span<const int> positions(const Run& run) const;
 
   const TextIndex& index_;
   // For each start and length, the sentence's n-gram, or 0 if the text lacks it.

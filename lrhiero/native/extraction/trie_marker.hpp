@@ -28,17 +28,17 @@ class TrieMarker {
       if (count == kWaiting) filter.add({waiting.data(), std::exchange(count, 0)});
       return node;
     };
-    family_.scan(
-        batch, labels, [](const auto&...) {},
-        [&](const SentencePair& sentence, const Occurrence& seen) {
-          const Rule& rule = seen.rule;
-          Hash node = kRoot;
-          for_each_symbol(
-              rule, &Rule::source,
-              [&](int at) { node = add(after_word(node, words_[sentence.source.words[at]])); },
-              [&](int gap) { node = add(after_gap(node, labels_[rule.gap_slots[gap].label])); });
-          add(under_label(node, labels_[rule.label]));
-        });
+    family_.scan(batch, labels, [&](const SentencePair& sentence, auto, const Sites& sites) {
+      for (const Site& site : sites.all()) {
+        const Rule& rule = site.rule;
+        Hash node = kRoot;
+        for_each_symbol(
+            rule, &Rule::source,
+            [&](int at) { node = add(after_word(node, words_[sentence.source.words[at]])); },
+            [&](int gap) { node = add(after_gap(node, labels_[rule.gap_slots[gap].label])); });
+        add(under_label(node, labels_[rule.label]));
+      }
+    });
     filter.add({waiting.data(), count});
   }
 

@@ -272,14 +272,26 @@ def _rounds(work: Work, size: float) -> int:
     return rounds_for(size, work.room // 2)
 
 
+def _scan_sites(work: Work, rules: Rules) -> float:
+    """Finding each place of a rule's words once."""
+    per_occurrence = {"gnf": 0.007, "gnf-brute-force": 0.22}
+    kind = work.build.system.grammar.kind
+    return 0.6 * work.words + per_occurrence.get(kind, 0.036) * rules.occurrences
+
+
 @_rule
 def filter_rules(work: Work) -> Cost:
+    from lrhiero.grammar.filtered.census import sampling_step
+    from lrhiero.grammar.filtered.rules import ROWS_PER_KEPT_RULE
+
     family = [work.rules(gaps) for gaps in map(int, work.wildcards["gaps"].split("."))]
     widest, kept = family[-1], sum(rules.kept for rules in family)
-    sizes = 11 * widest.rows, (36 + 8 * len(family)) * widest.marked
+    step = sampling_step(work.words, work.build.system.scoring.smoothing)
+    rows = widest.marked if step == 1 else min(widest.marked, ROWS_PER_KEPT_RULE * widest.kept)
+    sizes = 12 * widest.rows / step, (32 + 8 * len(family)) * rows
     rounds = [_rounds(work, size) for size in sizes]
-    time = (sum(rounds) + 1) * _scan(work, widest) + 0.06 * widest.rows
-    time += (0.08 + 0.04 * len(family)) * widest.marked + 1.5 * kept
+    time = (sum(rounds) + 1) * _scan_sites(work, widest) + (0.2 + 0.06 / step) * widest.rows
+    time += (0.08 + 0.04 * len(family)) * rows + 1.1 * kept
     keys = max(size / count for size, count in zip(sizes, rounds, strict=True))
     memory = 1.1 * (min(keys, work.room / 2) + min(33 * kept, work.room / 3)) + 16 * work.words
     scratch = _spilled(keys, work.room / 2) + _spilled(33 * kept, work.room / 3)
@@ -294,7 +306,7 @@ def pack_filtered(work: Work) -> Cost:
     cost = _pack(work, rules.kept)
     if not can_reach_match_limit(system.grammar, system.cky_span):
         return cost
-    time, nodes = cost.seconds + 1.15 * _scan(work, rules), 2 * rules.distinct
+    time, nodes = cost.seconds + _scan_sites(work, rules) + 0.04 * rules.rows, 2 * rules.distinct
     return Cost(time, cost.memory + nodes, cost.output + nodes, cost.scratch, parallel=0.8)
 
 
@@ -303,7 +315,7 @@ def filter_reordering(work: Work) -> Cost:
     rules = work.rules()
     keys, pairs = 26 * 0.25 * work.pairs_per_rule * rules.rows, work.pairs_per_rule * rules.kept
     rounds = _rounds(work, keys)
-    time = (rounds + 2) * 0.8 * _scan(work, rules) + 1.5 * pairs
+    time = (rounds + 2) * _scan_sites(work, rules) + 0.12 * rules.rows + 1.5 * pairs
     memory = min(keys, work.room / 2) + min(150 * pairs, 2 * work.room / 3) + 16 * work.words
     scratch = _spilled(keys / rounds, work.room / 2) + _spilled(80 * pairs, work.room / 3)
     return Cost(time, memory, 30 * pairs, scratch, parallel=0.75)
@@ -316,7 +328,7 @@ def filter_reordering(work: Work) -> Cost:
 def select_rules(work: Work) -> Cost:
     rules, kept = work.rules(), work.table_rules
     waiting = 46 * (1.5 * kept + 0.05 * rules.rows)
-    time = 3.7 * _scan(work, rules) + 0.35 * rules.rows + 2 * kept
+    time = 6 * _scan_sites(work, rules) + 0.35 * rules.rows + 2 * kept
     memory = 1.3 * rules.rows + 50 * kept + min(waiting, work.room / 3) + min(9 * rules.rows, 7e8)
     return Cost(time, memory, 35 * kept, 1.5 * _spilled(waiting, work.room / 3), parallel=0.75)
 
@@ -324,7 +336,7 @@ def select_rules(work: Work) -> Cost:
 @_rule
 def select_reordering(work: Work) -> Cost:
     rules, pairs = work.rules(), _pairs(work)
-    time = 1.5 * _scan(work, rules) + 0.15 * rules.rows + 2 * pairs
+    time = 2 * _scan_sites(work, rules) + 0.15 * rules.rows + 2 * pairs
     return Cost(time, 150 * pairs + 16 * work.words, 35 * pairs, parallel=0.75)
 
 

@@ -111,8 +111,7 @@ class Work:
         distinct = rows / (1 + (words / 1.2e8) ** 0.25)
         wanted = sum(size.source_words for size in self.texts.sets.values())
         fitting = min(1, 0.095 * (wanted / 25e3) ** 0.45 * (words / 3.6e5) ** -0.23)
-        marked = 0.95 if grammar.kind == "hiero" and grammar.gaps else 0.55
-        return Rules(occurrences, rows, distinct, marked * rows, fitting * distinct)
+        return Rules(occurrences, rows, distinct, 0.33 * rows, fitting * distinct)
 
     def _per_word(self, grammar: GrammarSettings) -> list[float]:
         if self.texts.bitext and self.words > _WORTH_SAMPLING_WORDS and grammar.labels == "none":
