@@ -14,7 +14,7 @@ from lrhiero import partitions
 from lrhiero.config.base import Resources
 from lrhiero.config.grammar import ReorderingSettings, ScoringSettings
 from lrhiero.errors import LrhieroError
-from lrhiero.grammar.filtered import grouping
+from lrhiero.grammar.filtered import census, grouping
 from lrhiero.grammar.symbols import parse_side
 from lrhiero.grammar.table import grammar_statistics
 
@@ -118,6 +118,25 @@ def test_threads_rounds_and_spilling_change_nothing(tmp_path, monkeypatch):
     assert tables(corpus) == expected
     assert max(rounds)[0] > 2
     assert not list(tmp_path.glob(".*"))
+
+
+@pytest.mark.parametrize("memory_mb", [0, 200])
+@pytest.mark.parametrize("kind", ["gnf", "hiero"])
+def test_a_large_corpus_has_the_same_rules_and_an_estimate_of_the_rest(
+    tmp_path, monkeypatch, kind, memory_mb
+):
+    corpus = Filterable(tmp_path, varied_corpus(7, 600, longest=7), TEXT)
+    exact = corpus.family([1, 3], name="exact", kind=kind)
+    smoothed = corpus.whole(scoring("kneser-ney"), kind=kind)
+    monkeypatch.setattr(census, "_EXACT_UP_TO_WORDS", 1000)
+    monkeypatch.setattr(census, "_SAMPLED_WORDS", 700)
+    corpus.resources = Resources.model_construct(threads=2, memory_mb=memory_mb)
+    for gaps, table in corpus.family([1, 3], kind=kind).items():
+        assert read_rules(table) == [pytest.approx(r, abs=1e-6) for r in read_rules(exact[gaps])]
+        found, counted = grammar_statistics(table), grammar_statistics(exact[gaps])
+        assert found["is_estimated"] and "is_estimated" not in counted
+        assert counted["rules"] != found["rules"] == pytest.approx(counted["rules"], rel=0.08)
+    assert_is_filtered_grammar(corpus.filtered(scoring("kneser-ney"), kind=kind), smoothed)
 
 
 def test_a_corpus_without_rules_is_refused_and_leaves_nothing(tmp_path):
