@@ -38,11 +38,11 @@ rule all:
 onstart:
     global monitor
     jobs, shown = describe_jobs(workflow.dag), workflow.output_settings
+    monitor = hooks.start(experiment, jobs, describe_machine(), shown.verbose, bool(shown.quiet))
     if workflow.local_exec:
         # It wakes the scheduler once a second for each job so far, which soon takes half a core.
         workflow.scheduler.job_rate_limiter = None
         warm.start_for(sum(job.is_due for job in jobs))
-    monitor = hooks.start(experiment, jobs, describe_machine(), shown.verbose, bool(shown.quiet))
     report_jobs_to(monitor)
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import lrhiero
 from lrhiero.allocation import reuse_freed_memory
 from lrhiero.errors import LrhieroError, describe_failure
+from lrhiero.interrupts import repeat_ctrl_c_after_finalisers
 
 if TYPE_CHECKING:
     from cyclopts import App
@@ -22,6 +23,7 @@ _COMMANDS = {
 
 def main(arguments: Sequence[str] | None = None) -> int:
     reuse_freed_memory()
+    repeat_ctrl_c_after_finalisers()
     logging.basicConfig(format="%(message)s", stream=sys.stderr)
     logging.getLogger("lrhiero").setLevel(logging.INFO)
     try:

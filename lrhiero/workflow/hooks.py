@@ -13,6 +13,7 @@ from lrhiero.config.experiment import Experiment
 from lrhiero.corpus.config_file import load_experiment
 from lrhiero.errors import LrhieroError
 from lrhiero.experiment_paths import report_folder, results_folder
+from lrhiero.interrupts import ctrl_c_kills, repeat_ctrl_c_after_finalisers
 from lrhiero.workflow import leftovers
 from lrhiero.workflow.failures import describe_stop, explain_full_disk
 from lrhiero.workflow.limits import allow_many_open_files
@@ -39,6 +40,7 @@ _FETCHING = ("download", "unpack")
 def load(config_files: Sequence[Path], default: Path, overrides: dict[str, Any]) -> Experiment:
     """Only one file counts. Snakemake would merge it with the default, whose pairs would stay."""
     explain_full_disk()
+    repeat_ctrl_c_after_finalisers()
     if os.environ.get(CONFIG_VARIABLE) == RESOLVED:
         return load_on_node()
     with _ending_on_errors():
@@ -64,6 +66,7 @@ def load_on_node() -> Experiment:
         return Experiment.model_validate_json(Path(os.environ[EXPERIMENT_VARIABLE]).read_bytes())
 
 
+@ctrl_c_kills()  # No job runs yet, and the checks import much.
 def start(
     experiment: Experiment,
     jobs: Sequence["Job"],

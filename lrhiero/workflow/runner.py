@@ -14,7 +14,7 @@ from lrhiero.allocation import reuse_freed_memory
 from lrhiero.config.base import Resources
 from lrhiero.errors import LrhieroError
 from lrhiero.files import write_json
-from lrhiero.interrupts import ctrl_c_kills
+from lrhiero.interrupts import ctrl_c_kills, repeat_ctrl_c_after_finalisers
 from lrhiero.progress import Watch, telling, watching
 from lrhiero.workflow.failures import describe_stop
 from lrhiero.workflow.job_log import lock_file, log_to, posting_to
@@ -29,6 +29,7 @@ _log = logging.getLogger("lrhiero")
 
 def run_job(function_path: str, arguments: Sequence[str]) -> int:
     reuse_freed_memory()
+    repeat_ctrl_c_after_finalisers()
     allow_many_open_files()
     options = _group(arguments)
     (log,), (threads,), (mem_mb,), (settings,) = map(

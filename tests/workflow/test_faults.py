@@ -155,6 +155,31 @@ def test_ctrl_c_prints_no_traceback_while_a_process_starts(tmp_path, process, mo
     assert "Traceback" not in experiment.printed()
 
 
+CTRL_C_IN_A_FINALISER = """
+import os, signal, sys, time
+
+class Finalised:
+    def __del__(self):
+        os.kill(os.getpid(), signal.SIGINT)
+        time.sleep(60)
+
+def trigger(event, arguments):
+    if event == "subprocess.Popen" and "lrhiero.workflow.warm" in arguments[1]:
+        Finalised()
+        time.sleep(60)
+
+sys.addaudithook(trigger)
+"""
+
+
+def test_ctrl_c_is_not_lost_in_a_finaliser(tmp_path):
+    write(tmp_path / "site" / "sitecustomize.py", CTRL_C_IN_A_FINALISER)
+    experiment = Experiment(tmp_path / "run")
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    assert experiment.start(env=environment, preexec_fn=hear_ctrl_c).wait() != 0
+    assert "Traceback" not in experiment.printed()
+
+
 def test_a_job_that_the_system_kills_is_reported_as_killed(tmp_path):
     trigger = "import os, sys\nif 'lrhiero.workflow.job' in sys.orig_argv: os.kill(os.getpid(), 9)"
     write(tmp_path / "site" / "sitecustomize.py", trigger)
