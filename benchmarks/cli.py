@@ -251,6 +251,29 @@ def documents(*, model: Path, files: Sequence[Path], output: Path) -> None:
 
 
 @app.command
+def gaps(*, results: Sequence[Path], pairs: Counts, output: Path) -> None:
+    """Draw what each further gap buys as the corpus grows.
+
+    Parameters
+    ----------
+    results
+        The results.tsv of experiments on one pair, each with gnf-1 and grammars of more gaps.
+    pairs
+        The number of training pairs of each.
+    output
+        The folder for the table and the chart.
+    """
+    from benchmarks.gaps import draw, read_points
+    from benchmarks.tables import write_table
+
+    if not len(results) == len(pairs) == len(set(pairs)):
+        raise InputError("--pairs needs another number for each file of --results")
+    points = read_points(dict(zip(pairs, results, strict=True)))
+    write_table([point._asdict() for point in points], output, "gaps")
+    draw(points, output / "gaps.svg")
+
+
+@app.command
 def keystrokes(
     *, model: Path, text: Path, references: Path, output: Path, sentences: Count = 1000
 ) -> None:

@@ -5,8 +5,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.charts import save_svg
 from benchmarks.tables import Row
-from lrhiero.files import atomic_file
 
 BLEU_TOLERANCE = 0.2
 
@@ -59,7 +59,6 @@ def at_equal_quality(points: Sequence[Point]) -> list[Row]:
 
 
 def draw(points: Sequence[Point], output: Path) -> None:
-    from matplotlib import rc_context
     from matplotlib.figure import Figure
     from matplotlib.ticker import LogLocator, NullFormatter
 
@@ -81,8 +80,7 @@ def draw(points: Sequence[Point], output: Path) -> None:
     axes.xaxis.set_minor_formatter(NullFormatter())
     axes.grid(alpha=0.3)
     axes.legend()
-    with atomic_file(output) as path, rc_context({"svg.fonttype": "none", "svg.hashsalt": "1"}):
-        figure.savefig(path, format="svg", metadata={"Date": None})
+    save_svg(figure, output)
 
 
 def _curves(points: Sequence[Point]) -> dict[tuple[str, str], list[Point]]:
