@@ -15,7 +15,7 @@ from lrhiero.report.spreadsheet import read_numbered_tsv
 
 # Cells can't tell a column's type: a system may be called 007, and a column may be empty.
 _TEXTS = {
-    *("pair", "system", "baseline"),
+    *("pair", "system", "baseline", "rules_estimated"),
     *("paper", "claim", "against", "measure", "expected", "published", "effect", "verdict"),
     *("fair_baseline", "also_differs_in", "covers_tuning", "fair_verdict", "distinct_verdict"),
 }

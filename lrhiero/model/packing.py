@@ -96,7 +96,11 @@ def _add_filtering(filtering: Filtering, directory: Path) -> dict[str, Any]:
     write_lines(directory / SENTENCES, map(" ".join, filtering.sentences))
     return {
         "max_source_length": whole.max_source_length,
-        "filtered": {"sets": filtering.sets, "all_rules": whole.rules},
+        "filtered": {
+            "sets": filtering.sets,
+            "all_rules": whole.rules,
+            "is_estimated": whole.is_estimated,
+        },
     }
 
 

@@ -158,5 +158,10 @@ def count_cell(count: float, total: int | None = None) -> Cell:
     return Cell(f"{count:,.0f}", count, note=f"{count / total:.1%}" if total else "")
 
 
+def estimate_cell(count: float) -> Cell:
+    """A number of which three digits are known."""
+    return Cell(f"≈{float(f'{count:.3g}'):,.0f}", count)
+
+
 def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -1,13 +1,13 @@
 """The figures that systems are compared by: how each is taken, compared and written."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 import numpy as np
 
 from lrhiero.report import effects
-from lrhiero.report.blocks import MISSING, Cell
+from lrhiero.report.blocks import MISSING, Cell, estimate_cell
 from lrhiero.report.effects import Effect
 from lrhiero.report.result import MAIN, Result, Scoring, Values, read_optional_json
 
@@ -21,9 +21,12 @@ class Measure:
     better: int
     """1 if more is better, -1 if less is."""
     is_ratio: bool = False
+    is_estimated: Callable[[Result], bool] = field(default=lambda result: False)
 
     def cell(self, result: Result | None) -> Cell:
         value = self.of(result) if result else None
+        if result and value is not None and self.is_estimated(result):
+            return estimate_cell(value)
         return MISSING if value is None else Cell(f"{value:,.{self.digits}f}", value)
 
     def change_text(self, change: float) -> str:
@@ -88,6 +91,7 @@ RULES = Measure(
     lambda a, b: effects.of_sizes(a.grammar["rules"], b.grammar["rules"]),
     better=-1,
     is_ratio=True,
+    is_estimated=lambda result: result.has_estimated_rules,
 )
 COVERED = Measure(
     "Dev sentences reached",

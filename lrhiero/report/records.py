@@ -73,6 +73,7 @@ def _result_record(
         **_equal_bleu(None if result is baseline else (result, baseline)),
         "searched_sentences": len(result.search_errors) if result.searches else None,
         "missed_references": result.outcomes.count("search error"),
+        "rules_estimated": "yes" if result.has_estimated_rules else "no",
     }
 
 

@@ -139,6 +139,10 @@ class Result:
     def grammar(self) -> Json:
         return read_json(self.build.grammar / "statistics.json")
 
+    @property
+    def has_estimated_rules(self) -> bool:
+        return bool(self.grammar.get("is_estimated"))
+
     @cached_property
     def histories(self) -> list[Json]:
         return [read_json(run.tuned / "history.json") for run in self.build.runs()]

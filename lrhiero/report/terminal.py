@@ -7,6 +7,7 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
+from lrhiero.report.blocks import estimate_cell
 from lrhiero.report.spreadsheet import read_tsv
 
 _NUMBERS = {
@@ -26,10 +27,12 @@ def print_results(results_tsv: Path) -> None:
     numbers = (Column(title, justify="right", no_wrap=True) for title, _ in _NUMBERS.values())
     table = Table(*names, *numbers, box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     for row in rows:
-        figures = (
-            row[key] and format(float(row[key]), spec) for key, (_, spec) in _NUMBERS.items()
-        )
-        table.add_row(Text(row["pair"]), Text(row["system"]), *figures)
+        figures = {
+            key: row[key] and format(float(row[key]), spec) for key, (_, spec) in _NUMBERS.items()
+        }
+        if row.get("rules_estimated") == "yes":
+            figures["rules"] = estimate_cell(float(row["rules"])).text
+        table.add_row(Text(row["pair"]), Text(row["system"]), *figures.values())
     console = Console()
     if not console.is_terminal:
         console.width = 200  # A log file has no width, and names should stay on one line.

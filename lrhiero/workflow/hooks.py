@@ -66,7 +66,6 @@ def load_on_node() -> Experiment:
         return Experiment.model_validate_json(Path(os.environ[EXPERIMENT_VARIABLE]).read_bytes())
 
 
-@ctrl_c_kills()  # No job runs yet, and the checks import much.
 def start(
     experiment: Experiment,
     jobs: Sequence["Job"],
@@ -75,11 +74,12 @@ def start(
     quiet: bool,
 ) -> "Monitor":
     """Nothing of earlier runs is touched unless the data is sound and the run can fit."""
-    from lrhiero.workflow.checks import check_aloud
-    from lrhiero.workflow.forecast.machine import this_machine
-    from lrhiero.workflow.forecast.monitor import Monitor
-    from lrhiero.workflow.forecast.outlook import Outlook
-    from lrhiero.workflow.forecast.remedies import is_refused, refusal
+    with ctrl_c_kills():
+        from lrhiero.workflow.checks import check_aloud
+        from lrhiero.workflow.forecast.machine import this_machine
+        from lrhiero.workflow.forecast.monitor import Monitor
+        from lrhiero.workflow.forecast.outlook import Outlook
+        from lrhiero.workflow.forecast.remedies import is_refused, refusal
 
     allow_many_open_files()
     if not verbose:
@@ -89,7 +89,8 @@ def start(
         due = [job for job in jobs if job.is_due]
         for path in (path for job in due if job.rule_name in _FETCHING for path in job.outputs):
             Path(path).unlink(missing_ok=True)  # A damaged one would fail the checks.
-        found = dict(check_aloud(experiment))
+        with ctrl_c_kills():  # The checks import much, and write nothing.
+            found = dict(check_aloud(experiment))
         if problems := [f"{pair}: {problem}" for pair in found for problem in found[pair].problems]:
             raise LrhieroError("\n".join(problems))
         sizes = {pair: findings.sizes for pair, findings in found.items()}

@@ -93,7 +93,11 @@ def test_the_manifest_says_that_it_is_filtered(models, tmp_path):
     whole, filtered = models
     revise_model(filtered.path, tmp_path / "tuned", provenance={})
     manifest = json.loads((tmp_path / "tuned/manifest.json").read_text())
-    assert manifest["filtered"] == {"sets": ["dev", "test"], "all_rules": whole.rule_count}
+    assert manifest["filtered"] == {
+        "sets": ["dev", "test"],
+        "all_rules": whole.rule_count,
+        "is_estimated": False,
+    }
     assert "filtered" not in json.loads((whole.path / "manifest.json").read_text())
 
 

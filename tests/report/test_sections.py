@@ -12,7 +12,7 @@ from lrhiero.report.build import report_sections
 from lrhiero.report.claims import findings
 from lrhiero.report.published import papers
 from lrhiero.report.records import result_records
-from lrhiero.report.sections.results import results
+from lrhiero.report.result import Result
 from lrhiero.report.study import Study
 
 pytestmark = pytest.mark.usefixtures("workspace")
@@ -42,13 +42,14 @@ class Content:
         return [block.text for block in self.sections[section].blocks if isinstance(block, Note)]
 
 
-def test_an_estimated_number_of_rules_is_called_one():
-    experiment = fake_run(["gnf-2", "hiero"], sentences=12)
-    hiero = Study(experiment).results[1]
-    write_json(hiero.build.grammar / "statistics.json", hiero.grammar | {"is_estimated": True})
-    blocks = results(Study(experiment)).blocks
-    (table,) = (b for b in blocks if isinstance(b, Table) and b.name == "size-and-speed")
-    assert "The rules of hiero are estimated" in table.caption
+def test_an_estimated_number_of_rules_is_called_one(monkeypatch):
+    monkeypatch.setattr(Result, "has_estimated_rules", property(lambda r: r.name == "hiero"))
+    qualities = {name: Quality(rules=1_234_567) for name in ("gnf-2", "hiero")}
+    content = Content(["gnf-2", "hiero"], qualities, sentences=12)
+    assert [row[1] for row in content.rows("size-and-speed")] == ["1,234,567", "≈1,230,000"]
+    assert "The rules of hiero are estimated" in content.tables["size-and-speed"].caption
+    assert ["≈" in "".join(row) for row in content.rows("arity")] == [False, True]
+    assert [row["rules_estimated"] for row in result_records(content.study)] == ["no", "yes"]
 
 
 def test_the_systems_that_the_papers_name_fill_every_table_and_claim():

@@ -14,6 +14,7 @@ from lrhiero.report.blocks import (
     Series,
     Table,
     count_cell,
+    estimate_cell,
 )
 from lrhiero.report.measures import BLEU, COVERED, LM_QUERIES, RULES, Measure
 from lrhiero.report.result import Result
@@ -88,7 +89,8 @@ def _arity(study: Study, systems: list[System]) -> Iterator[Block]:
             count_cell(used[a], used.total()) if used[a] or str(a) in held else MISSING
             for a in arities
         ]
-        return uses + [count_cell(held[str(a)]) if str(a) in held else MISSING for a in arities]
+        size_cell = estimate_cell if result.has_estimated_rules else count_cell
+        return uses + [size_cell(held[str(a)]) if str(a) in held else MISSING for a in arities]
 
     caption = "In the best derivations of the test set. Gaps that glue adds to a rule don't count."
     panels = study.bars(names, shares, systems)

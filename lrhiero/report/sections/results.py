@@ -146,11 +146,10 @@ def _size_and_speed(study: Study) -> Table:
         "Rules are counted before any filtering, with their ratio to the baseline's. A dev sentence"
         " is reached if the system can derive one of its references at all."
     )
-    estimated = dict.fromkeys(r.name for r in study.results if r.grammar.get("is_estimated"))
+    estimated = dict.fromkeys(r.name for r in study.results if r.has_estimated_rules)
     if estimated:
         caption += (
-            f" The rules of {listed(list(estimated))} are estimated from a sample of them,"
-            " to about three digits."
+            f" The rules of {listed(list(estimated))} are estimated from a sample of them (≈)."
         )
     caption += " Distinct queries are counted on dev sentences." * has_distinct
     return Table("size-and-speed", "Size, coverage and speed", caption, columns, study.rows(row))
