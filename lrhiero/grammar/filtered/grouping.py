@@ -66,8 +66,8 @@ class Grouping:
         sizes = [(len(s), s.nbytes) for s in (scan(ALL, n) for n in sample)]
         rows, size = (sum(column) * batches // len(sample) for column in zip(*sizes, strict=True))
         memory = max(1, self._memory_bytes // 2)
-        if cache and rows > cache.most_rows:
-            rows, size = cache.most_rows, size * cache.most_rows // rows
+        if cache and rows > (most := cache.most_rows(memory // 2)):
+            rows, size = int(most), size * most / rows
         rounds = rounds_for(size, memory)
         before()
         for number in range(rounds):

@@ -10,6 +10,8 @@ from lrhiero.native import _extraction
 from lrhiero.partitions import Records
 
 _SLOTS_AT_ONCE = 1 << 18
+_ROWS_PER_KEPT_RULE = 3
+"""On Europarl, with a slot for every fourth kept rule or more."""
 
 
 def as_rows(words: NDArray[np.uint64], members: int) -> Records:
@@ -22,12 +24,17 @@ def as_rows(words: NDArray[np.uint64], members: int) -> Records:
 @dataclass(frozen=True)
 class RowCache:
     members: int
-    most_rows: int
-    """About how many it lets through, however many it is given."""
+    kept_rules: float
+    """Infinite unless the other rules add up by their target sides."""
+
+    def most_rows(self, room: int) -> float:
+        """About how many it lets through, however many it is given."""
+        slots = max(1, room // self._row_bytes)
+        return _ROWS_PER_KEPT_RULE * self.kept_rules * max(1, self.kept_rules / slots / 4) ** 0.5
 
     def added_up(self, batches: Iterable[Records], rows: int, room: int) -> Iterator[Records]:
         """Fewer rows with the same sums, in no order. Each names the first of its occurrences."""
-        size = as_rows(np.empty(0, np.uint64), self.members).itemsize
+        size = self._row_bytes
         cache = np.zeros((max(1, min(rows // 2, room // size)), size // 8), np.uint64)
         for batch in batches:
             yield batch[
@@ -36,3 +43,7 @@ class RowCache:
         for start in range(0, len(cache), _SLOTS_AT_ONCE):
             held = as_rows(cache[start : start + _SLOTS_AT_ONCE], self.members)
             yield held.compress(held["counts"].any(axis=1))
+
+    @property
+    def _row_bytes(self) -> int:
+        return as_rows(np.empty(0, np.uint64), self.members).itemsize

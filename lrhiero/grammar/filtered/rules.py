@@ -4,7 +4,7 @@ All rules of a kept source side are kept, so its totals need no others. Those of
 take the rules that don't fit the text.
 """
 
-import sys
+import math
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -36,9 +36,6 @@ from lrhiero.native import _extraction
 from lrhiero.native.columns import to_batch
 from lrhiero.partitions import Records, records
 
-ROWS_PER_KEPT_RULE = 3
-"""That get through the cache, if the other rules add up by their target sides."""
-
 
 def filter_grammars(
     bitext_dir: Path,
@@ -67,7 +64,7 @@ def filter_grammars(
         steps = _Steps(passes, scanner, scoring, len(members), by_target=step > 1)
         words = set().union(*sentences)
         wholes, kept_rules = take_census(passes, grouping, scanner, steps.smoothings, words, step)
-        most_rows = ROWS_PER_KEPT_RULE * kept_rules if step > 1 else sys.maxsize
+        cache = RowCache(len(members), kept_rules if step > 1 else math.inf)
 
         schema = steps.schema()
         writers = [
@@ -79,7 +76,7 @@ def filter_grammars(
             steps.rows,
             "target_key",
             steps.with_target_totals,
-            cache=RowCache(len(members), most_rows),
+            cache=cache,
         )
         for tables in grouping.finish(kept, steps.with_source_totals, steps.spell):
             for write, table in zip(writers, tables, strict=True):

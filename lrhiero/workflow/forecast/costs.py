@@ -5,7 +5,7 @@ run's `logs/runs.jsonl` has the forecast and the time taken for each rule, to co
 """
 
 from collections.abc import Callable
-from math import ceil
+from math import ceil, inf
 
 from lrhiero.align.direction import _BYTES_PER_WORD as BYTES_PER_WORD
 from lrhiero.config.corpus import PairSettings
@@ -282,18 +282,21 @@ def _scan_sites(work: Work, rules: Rules) -> float:
 @_rule
 def filter_rules(work: Work) -> Cost:
     from lrhiero.grammar.filtered.census import sampling_step
-    from lrhiero.grammar.filtered.rules import ROWS_PER_KEPT_RULE
+    from lrhiero.grammar.filtered.row_cache import RowCache
 
     family = [work.rules(gaps) for gaps in map(int, work.wildcards["gaps"].split("."))]
     widest, kept = family[-1], sum(rules.kept for rules in family)
     step = sampling_step(work.words, work.build.system.scoring.smoothing)
-    rows = widest.marked if step == 1 else min(widest.marked, ROWS_PER_KEPT_RULE * widest.kept)
+    cache = RowCache(len(family), widest.kept if step > 1 else inf)
+    rows = min(widest.marked, cache.most_rows(work.room // 4))
     sizes = 12 * widest.rows / step, (32 + 8 * len(family)) * rows
     rounds = [_rounds(work, size) for size in sizes]
     time = (sum(rounds) + 1) * _scan_sites(work, widest) + (0.2 + 0.06 / step) * widest.rows
     time += (0.08 + 0.04 * len(family)) * rows + 1.1 * kept
     keys = max(size / count for size, count in zip(sizes, rounds, strict=True))
-    memory = 1.1 * (min(keys, work.room / 2) + min(33 * kept, work.room / 3)) + 16 * work.words
+    memory = (
+        1.1 * (min(1.5 * keys, 0.6 * work.room) + min(33 * kept, work.room / 3)) + 16 * work.words
+    )
     scratch = _spilled(keys, work.room / 2) + _spilled(33 * kept, work.room / 3)
     return Cost(time, memory, 28 * kept, max(0, scratch - 28 * kept), parallel=0.75)
 
