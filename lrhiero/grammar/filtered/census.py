@@ -65,11 +65,11 @@ def take_census(
     for part in grouping.grouped("counting all rules", survey, "rule_key", distinct_rules):
         for counts, smoothing, rules in zip(by_gaps, smoothings, part, strict=True):
             counts += np.bincount(smoothing.tally(rules)["gaps"], minlength=len(counts))
-        kept += np.count_nonzero(part[-1]["is_kept"])
+        kept += int(np.count_nonzero(part[-1]["is_kept"]))
     if not by_gaps.any(axis=1).all():
         raise LrhieroError(NO_RULES)
     wholes = _describe(passes, scanner, step * by_gaps, words_of_text, step > 1)
-    return Census(list(wholes), step * int(kept))
+    return Census(list(wholes), step * kept)
 
 
 def _describe(
