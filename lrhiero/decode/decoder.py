@@ -56,9 +56,9 @@ class Decoder:
         self._count_distinct = count_distinct_queries
         self.model, self.search, self._threads = model, search or model.search, threads
         tables = model.tables
-        check_search(self.search, tables.has_reordering, tables.has_class_lm)
+        check_search(self.search, tables.has_reordering, tables.has_class_lm, tables.has_network)
         self.feature_names = features.feature_names(
-            tables.rule_features, self.search, tables.has_class_lm
+            tables.rule_features, self.search, tables.has_class_lm, tables.has_network
         )
         known = features.default_weights(self.feature_names, self.search) | model.weights
         known = features.override_weights(known, weights or {})
@@ -70,8 +70,9 @@ class Decoder:
 
     @property
     def _lm_weight(self) -> float:
-        """What a unit of log probability is worth to the models of words and classes together."""
-        return abs(self.weights["lm"]) + abs(self.weights.get("class_lm", 0))
+        """What a unit of log probability is worth to all models of the next word together."""
+        names = "lm", "class_lm", "neural_joint", "neural_reverse_joint"
+        return sum(abs(self.weights.get(name, 0)) for name in names)
 
     def translate(
         self,

@@ -60,7 +60,8 @@ def export_model(model: AnyPath, output: AnyPath, *, format: Format) -> None:
         shutil.copyfile(opened.path / _LM, directory / _LM)
         if opened.filtered_to:
             shutil.copyfile(opened.filtered_to.path, directory / SENTENCES)
-        known = {name: weight for name, weight in rest.items() if name != "class_lm"}
+        left_out = ("class_lm", "neural_")  # Their models are not exported.
+        known = {name: weight for name, weight in rest.items() if not name.startswith(left_out)}
         (directory / _WEIGHTS).write_text(format_weights(weights | known), "utf-8")
         if format == "joshua" or table == _RULE_TABLE:
             write_lines(directory / _GLUE, glue_lines(format, labels))

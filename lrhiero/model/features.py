@@ -31,8 +31,11 @@ _LONE_PROBABILITY_WEIGHT = 0.8
 _PHRASE_DISTORTION_WEIGHT = -0.3
 
 
-def feature_names(of_rules: Sequence[str], search: SearchSettings, has_class_lm: bool) -> list[str]:
-    has = {"": True, "reordering": search.orientations != "none", "class_lm": has_class_lm}
+def feature_names(
+    of_rules: Sequence[str], search: SearchSettings, has_class_lm: bool, has_network: bool = False
+) -> list[str]:
+    has = {"": True, "reordering": search.orientations != "none"}
+    has |= {"class_lm": has_class_lm, "neural": has_network}
     return [*of_rules, *(name for name, each in DECODER_FEATURES.items() if has[each.needs])]
 
 

@@ -19,6 +19,7 @@ QUICK_CHECK_BYTES = 64 << 20
 """Loading checks only the size of a larger file, so that it stays quick."""
 
 _TYPES = {".u64": "<u8", ".i64": "<i8", ".u32": "<u4", ".f32": "<f4", ".u8": "u1", ".bytes": "u1"}
+_TYPES |= {".i8": "i1"}
 
 
 def write_manifest(

@@ -5,6 +5,7 @@ grammar/        the packed rules
 lm.kenlm        the language model
 reordering/     the packed reordering model, if there is one
 classes.kenlm   the class language model, if there is one, with classes.tsv
+neural/         the neural network, if there is one
 preparation/    how raw text is prepared, unless the model takes tokenised text
 """
 
@@ -37,16 +38,17 @@ def assemble_model(
     reordering: Path | None = None,
     class_lm: Path | None = None,
     word_classes: Path | None = None,
+    network: Path | None = None,
     preparation: Path | None = None,
     weights: Mapping[str, float] | None = None,
     provenance: Mapping[str, Any] | None = None,
 ) -> None:
     """Join packed parts into a model. Their files are hard-linked where that is possible."""
-    check_search(search, reordering is not None, class_lm is not None)
+    check_search(search, reordering is not None, class_lm is not None, network is not None)
     parts = {"grammar": read_manifest(grammar, "grammar")}
     if reordering:
         parts["reordering"] = read_manifest(reordering, "reordering model")
-    names = feature_names(parts["grammar"]["features"], search, class_lm is not None)
+    names = feature_names(parts["grammar"]["features"], search, bool(class_lm), bool(network))
     contents = {
         "search": search.model_dump(),
         "weights": override_weights(default_weights(names, search), weights or {}),
@@ -59,6 +61,7 @@ def assemble_model(
         for name, description in manifest["files"].items()
     }
     folders = {"grammar": grammar, "reordering": reordering, "preparation": preparation}
+    folders |= {"neural": network}
     files = {"lm.kenlm": lm, "classes.kenlm": class_lm, "classes.tsv": word_classes}
     with atomic_directory(output) as directory:
         for name, folder in folders.items():
@@ -92,11 +95,15 @@ def revise_model(
         write_manifest(directory, "model", contents, manifest["files"])
 
 
-def check_search(search: SearchSettings, has_reordering: bool, has_class_lm: bool) -> None:
+def check_search(
+    search: SearchSettings, has_reordering: bool, has_class_lm: bool, has_network: bool = False
+) -> None:
     if search.orientations != "none" and not has_reordering:
         raise LrhieroError(f"{search.orientations} orientations need a reordering model")
     if search.decoder == "cky" and has_class_lm:
         raise LrhieroError("the cky decoder takes no class language model")
+    if search.decoder == "cky" and has_network:
+        raise LrhieroError("the cky decoder takes no neural features")
 
 
 class Model:
@@ -112,7 +119,10 @@ class Model:
         self.tables = Tables(path, set(manifest["files"]))
         self.rule_count = self.tables.rule_count
         self.feature_names = feature_names(
-            self.tables.rule_features, self.search, self.tables.has_class_lm
+            self.tables.rule_features,
+            self.search,
+            self.tables.has_class_lm,
+            self.tables.has_network,
         )
         defaults = default_weights(self.feature_names, self.search)
         self.weights = override_weights(defaults, manifest["weights"])

@@ -14,6 +14,7 @@ from lrhiero.grammar.symbols import Gap
 from lrhiero.lm.vocabulary import escape
 from lrhiero.model.language_model import load_lm
 from lrhiero.model.manifest import map_array, map_record_offsets, read_manifest
+from lrhiero.model.neural import load_network
 from lrhiero.model.rule import Rule
 from lrhiero.model.scores import Scores
 from lrhiero.native.kenlm_library import search
@@ -32,9 +33,11 @@ class Tables:
         self.rule_features = [str(name) for name in grammar["features"]]
         self.has_reordering = "reordering/keys.u64" in files
         self.has_class_lm = "classes.kenlm" in files
+        self.has_network = "neural/matrices.i8" in files
 
         self._lm = load_lm(directory / "lm.kenlm")
         self._class_lm = load_lm(directory / "classes.kenlm") if self.has_class_lm else None
+        self._network = load_network(directory / "neural") if self.has_network else None
         self._vocabulary = (directory / "grammar/vocabulary.txt").read_bytes()
         words = self._vocabulary.decode().split("\n")[:-1]
         self._lm_words = np.array(self.lm_words(words), np.uint32)
@@ -60,7 +63,13 @@ class Tables:
                 scores = Scores(directory / "reordering", "scores", len(keys) + 1, width)
                 reordering = search.ReorderingStore(keys, self._keep(scores.for_core))
             self.core = search.Model(
-                rules, reordering, self._lm, self._lm_words, self._class_lm, self._word_classes
+                rules,
+                reordering,
+                self._lm,
+                self._lm_words,
+                self._class_lm,
+                self._word_classes,
+                self._network,
             )
 
     def lm_words(self, words: Sequence[str]) -> list[int]:

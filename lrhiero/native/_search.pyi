@@ -3,7 +3,7 @@
 The stores and `Model` view their arguments without owning them, as a `Searcher` does its model.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,6 +44,17 @@ class RuleStore:
 class ReorderingStore:
     def __init__(self, keys: NDArray[np.uint64], scores: _Scores, /) -> None: ...
 
+class Network:
+    def __init__(
+        self,
+        source_lines: bytes,
+        target_lines: bytes,
+        arrays: Mapping[str, NDArray[np.float32]],
+        most_lanes: int = 16,
+        /,
+    ) -> None:
+        """It takes the widest vector instructions of up to `most_lanes` floats."""
+
 class Model:
     def __init__(
         self,
@@ -53,6 +64,7 @@ class Model:
         lm_words: NDArray[np.uint32],
         class_lm: LanguageModel | None,
         word_classes: NDArray[np.uint32],
+        network: Network | None,
         /,
     ) -> None: ...
     def rule(self, index: int, /) -> tuple[str, _Side, _Side, list[int], list[float], list[float]]:

@@ -123,5 +123,6 @@ def _with_grammar(model: Model, grammar: Path, scratch: Path, resources: Resourc
         reordering=part("reordering"),
         class_lm=part("classes.kenlm"),
         word_classes=part("classes.tsv"),
+        network=part("neural"),
     )
     return Model.load(scratch / "model")

@@ -14,10 +14,12 @@ _TYPICAL = {
 }
 """Near where tuning ends on the dev sets of software messages, captions and news."""
 _OF_LEFT_TO_RIGHT = {"glue": 0.25, "glue_distortion": -0.3}
+_WITH_NETWORK = {name: 0.4 * weight for name, weight in _TYPICAL.items()} | {"words": 0.7}
 
 
 def starting_weights(weights: Weights, search: SearchSettings) -> Weights:
     """Typical tuned weights, for a model with the standard features that has none of its own."""
     if weights != default_weights(list(weights), search) or not _TYPICAL.keys() <= weights.keys():
         return weights
-    return weights | _TYPICAL | (_OF_LEFT_TO_RIGHT if search.decoder == "lr" else {})
+    typical = _WITH_NETWORK if "neural_joint" in weights else _TYPICAL
+    return weights | typical | (_OF_LEFT_TO_RIGHT if search.decoder == "lr" else {})

@@ -1,4 +1,5 @@
 // The Python face of a loaded model. _search.pyi describes it.
+#include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
@@ -68,6 +69,20 @@ std::vector<LmWord> indices(const LanguageModel& model, const std::vector<std::s
   return found;
 }
 
+using Weights = nb::ndarray<const float, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+
+void make_network(Network* self, nb::bytes source, nb::bytes target,
+                  const std::map<std::string, Weights>& given, int most_lanes) {
+  std::map<std::string, Matrix> arrays;
+  for (const auto& [name, array] : given) {
+    arrays[name] = {array.data(), int(array.shape(0)), int(array.shape(1))};
+  }
+  std::vector<Kernels> kernels = Kernels::available();
+  while (kernels.size() > 1 && kernels[0].lanes > most_lanes) kernels.erase(kernels.begin());
+  new (self)
+      Network({source.c_str(), source.size()}, {target.c_str(), target.size()}, arrays, kernels[0]);
+}
+
 }  // namespace
 
 void bind_model(nb::module_& module) {
@@ -76,6 +91,9 @@ void bind_model(nb::module_& module) {
   nb::class_<LanguageModel>(module, "LanguageModel")
       .def(nb::init<std::string, std::string, bool>(), nb::arg(), nb::arg() = "", nb::arg() = false)
       .def("indices", &indices);
+
+  nb::class_<Network>(module, "Network")
+      .def("__init__", &make_network, nb::arg(), nb::arg(), nb::arg(), nb::arg() = kLanes);
 
   // These only view their arguments, which lrhiero.model.tables.Tables keeps alive.
   nb::class_<RuleStore>(module, "RuleStore")
@@ -106,12 +124,14 @@ void bind_model(nb::module_& module) {
           "__init__",
           [](Model* self, const RuleStore& rules, std::optional<ReorderingStore> reordering,
              const LanguageModel& lm, Array<LmWord> lm_words,
-             std::optional<const LanguageModel*> class_lm, Array<LmWord> word_classes) {
+             std::optional<const LanguageModel*> class_lm, Array<LmWord> word_classes,
+             std::optional<const Network*> network) {
             if (std::ssize(view(lm_words)) != rules.vocabulary.size()) throw DamagedModel();
             const LanguageModels models{&lm, class_lm.value_or(nullptr), view(word_classes)};
-            new (self) Model{rules, reordering, models, view(lm_words)};
+            new (self) Model{rules, reordering, models, view(lm_words), network.value_or(nullptr)};
           },
-          nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
+          nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
+          nb::arg().none())
       .def("rule", &read_rule);
 }
 

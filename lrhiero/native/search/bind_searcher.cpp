@@ -48,7 +48,8 @@ void make_searcher(Searcher* self, const Model& model, nb::handle given_settings
                    const std::vector<float>& all_weights, float threshold) {
   const Settings settings = read_settings(given_settings, threshold);
   if (all_weights.size() != model.rules.features.width + Features::kValues ||
-      (settings.orientations != Orientations::kNone && !model.reordering)) {
+      (settings.orientations != Orientations::kNone && !model.reordering) ||
+      (settings.decoder == Decoder::kCky && model.network)) {
     throw std::invalid_argument("the weights or settings don't fit the model");
   }
   new (self) Searcher(model, settings, all_weights);

@@ -46,8 +46,8 @@ class Coverages {
         const float future = future_.of({hole.start, phrase.start}) +
                              future_.of({phrase.end, hole.end}) - future_.of(hole);
         const Application application{&match, &match.groups[0], phrase, phrase};
-        moves.push_back(
-            Move::of(application, problem_->features.place(application, distortion) + future));
+        moves.push_back(Move::of(*problem_, application,
+                                 problem_->features.place(application, distortion) + future));
       }
     }
   }

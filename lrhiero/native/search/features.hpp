@@ -6,11 +6,13 @@
 #include "search/features/glue.hpp"
 #include "search/features/language_models.hpp"
 #include "search/features/lengths.hpp"
+#include "search/features/neural.hpp"
 #include "search/features/reordering.hpp"
 #include "search/features/unknown_words.hpp"
 
 namespace lrhiero {
 
-using Features = FeatureSet<WordLm, Lengths, Glue, UnknownWords, Distortion, Reordering, ClassLm>;
+using Features =
+    FeatureSet<WordLm, Lengths, Glue, UnknownWords, Distortion, Reordering, ClassLm, Neural>;
 
 }  // namespace lrhiero

@@ -11,12 +11,16 @@ class FutureCost {
   static constexpr float kUntranslatable = -1e30f;
   static bool is_dead_end(float change) { return change < kUntranslatable / 2; }
 
-  void compute(const Matches& matches, int length, const Settings& settings,
-               const Features& features) {
+  void compute(const Matches& matches, int length, const Settings& settings, Features& features) {
     width_ = length + 1;
     scores_.assign(width_ * width_, kUntranslatable);
     for (const Match& match : matches.starting_in({0, length})) {
-      if (match.gap_count == 0) raise(match.extent, match.groups[0].options[0].estimate);
+      if (match.gap_count > 0) continue;
+      const Application alone{&match, &match.groups[0], match.extent, match.extent};
+      const auto options = alone.group->options;
+      for (const Option& option : options.first(std::min(options.size(), kTriedOptions))) {
+        raise(match.extent, option.estimate + features.expect(alone, option));
+      }
     }
     const bool with_rules =
         settings.future_cost_of_rules && settings.decoder == Decoder::kLeftToRight;
@@ -31,8 +35,9 @@ class FutureCost {
         if (!with_rules || span.size() > kMaxRuleSpan) continue;
         for_each_application(matches, span, settings, [&](const Application& application) {
           const GapSpans gaps = application.gaps();
-          raise(span, application.group->options[0].estimate + features.place(application, gaps) +
-                          of_all(gaps));
+          const Option& best = application.group->options[0];
+          raise(span, best.estimate + features.expect(application, best) +
+                          features.place(application, gaps) + of_all(gaps));
         });
       }
     }
@@ -49,6 +54,8 @@ class FutureCost {
  private:
   // Longer spans are only split, which keeps the table cheap beside the search.
   static constexpr int kMaxRuleSpan = 10;
+  // In its place, the option with the best estimate need not be the best.
+  static constexpr std::size_t kTriedOptions = 2;
 
   void raise(Span span, float score) {
     float& best = scores_[span.start * width_ + span.end];

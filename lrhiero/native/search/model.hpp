@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "search/language_model.hpp"
+#include "search/neural/network.hpp"
 #include "search/rule_store.hpp"
 
 namespace lrhiero {
@@ -13,6 +14,7 @@ struct Model {
   std::optional<ReorderingStore> reordering;
   LanguageModels language_models;
   std::span<const LmWord> lm_words;  // For each word of the vocabulary.
+  const Network* network = nullptr;
 };
 
 struct LabelledSpan {

@@ -36,8 +36,11 @@ struct Move {
   // For the Space to remember the move's last result, since most of its uses repeat the one before.
   mutable Frontier last_before = ~Frontier{0}, last_after = 0;
 
-  static Move of(const Application& application, float gain) {
-    return {application, application.words(), gain, gain + application.group->bound};
+  static Move of(const Problem& problem, const Application& application, float gain) {
+    const OptionGroup& group = *application.group;
+    const float expected = problem.features.expect(application, group.options[0]);
+    return {application, application.words(), gain,
+            gain + group.bound + problem.settings.lazy_cubes * expected};
   }
   std::span<const Option> options() const { return application.group->options; }
 };

@@ -6,6 +6,7 @@ namespace {
 constexpr std::size_t kMaxKeptOptions = 2'000'000;
 // Left-to-right search tries every match on every span, so it takes fewer.
 constexpr int kMaxLeftToRightMatches = 2000, kMaxMatches = 20'000;
+constexpr std::size_t kReviewed = 100;
 
 }  // namespace
 
@@ -30,12 +31,20 @@ std::vector<Derivation> Searcher::translate(const Sentence& sentence, std::size_
   lm_.start_counting(count_distinct);
   const Problem problem{sentence, sentence.size(), matches_, settings, features_};
   const bool by_risk = count == 1 && settings.mbr > 1;
-  graph_.clear(settings.decoder != Decoder::kCky, count > 1 || by_risk);
+  const bool reviews = features_.reviews();
+  const std::size_t wanted = by_risk ? settings.mbr : count;
+  graph_.clear(settings.decoder != Decoder::kCky, wanted > 1 || reviews);
   const NodeId goal = settings.decoder == Decoder::kCky      ? cky_.run(problem)
                       : settings.decoder == Decoder::kPhrase ? phrase_based_.run(problem)
                                                              : left_to_right_.run(problem);
   lm_.stop_counting_distinct();
-  std::vector<Derivation> best = k_best(graph_, goal, by_risk ? settings.mbr : count);
+  std::vector<Derivation> best =
+      k_best(graph_, goal, reviews ? std::max(wanted, kReviewed) : wanted);
+  if (reviews) {
+    for (Derivation& derivation : best) derivation.score += features_.review(derivation);
+    std::ranges::stable_sort(best, std::greater(), &Derivation::score);
+    best.resize(std::min(best.size(), wanted));
+  }
   if (by_risk && best.size() > 1) return {std::move(best[consensus_.choose(best)])};
   return best;
 }
@@ -111,6 +120,7 @@ void Searcher::forget_options() {
 void Searcher::find_matches(const Sentence& sentence, int max_gapped_matches,
                             const std::function<OptionGroups(Hash, int)>& build) {
   lm_.tidy();
+  features_.read(sentence);
   const MatchLimits limits{std::min(settings.max_span, sentence.size()),
                            settings.decoder == Decoder::kPhrase ? 0 : kMaxGaps, settings.max_jump,
                            max_gapped_matches,

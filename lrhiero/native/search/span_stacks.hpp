@@ -29,7 +29,8 @@ class SpanStacks {
       const GapSpans gaps = application.gaps();
       const float future = future_.of_all(gaps) - future_.of(span);
       if (FutureCost::is_dead_end(future)) return;
-      moves.push_back(Move::of(application, problem_->features.place(application, gaps) + future));
+      moves.push_back(
+          Move::of(*problem_, application, problem_->features.place(application, gaps) + future));
     });
   }
 

@@ -60,6 +60,8 @@ struct Feature : FeatureContext {
   // too dear to work out for the others is added here.
   void keep(std::span<Option>) {}
   void forget_options() {}
+  // Before the sentence is matched.
+  void read(const Sentence&) {}
   // The score of where a rule stands, whichever option fills it.
   // Only a negative zero can be added without an instruction.
   float place(const Application&, int /*jumps*/) const { return -0.f; }
@@ -73,6 +75,8 @@ struct Feature : FeatureContext {
   // What `extend` hands to `after`. Most extensions never leave the queue, and get no state.
   struct Pending {};
 
+  // What `extend` is likely to add for an option in this place, beyond its rating.
+  float expect(const Application&, const Option&) { return -0.f; }
   State start(const Sentence&) { return {}; }
   void prefetch(const auto& /*state*/, const Option&) const {}
   Pending extend(const auto& /*state*/, const Extension&, Score&) { return {}; }
@@ -82,6 +86,9 @@ struct Feature : FeatureContext {
   Hash hash(Hash before, const auto& /*state*/) const { return before; }
   // What a complete hypothesis still gets.
   float finish(const auto& /*state*/) const { return 0; }
+  // What only a whole translation tells. The best ones of search are ranked again with it.
+  bool reviews() const { return false; }
+  float review(const Derivation&) { return 0; }
 };
 
 }  // namespace lrhiero

@@ -47,6 +47,11 @@ class FeatureSet {
 
   void keep(std::span<Option> options) { (get<Members>().keep(options), ...); }
   void forget_options() { (get<Members>().forget_options(), ...); }
+  void read(const Sentence& sentence) { (get<Members>().read(sentence), ...); }
+
+  float expect(const Application& application, const Option& option) {
+    return (get<Members>().expect(application, option) + ...);
+  }
 
   float place(const Application& application, int jumps) const {
     return (std::get<Members>(members_).place(application, jumps) + ...);
@@ -82,6 +87,8 @@ class FeatureSet {
   }
 
   float finish(const State& state) { return (get<Members>().finish(part<Members>(state)) + ...); }
+  bool reviews() { return (get<Members>().reviews() || ...); }
+  float review(const Derivation& derivation) { return (get<Members>().review(derivation) + ...); }
 
  private:
   template <class Member>
