@@ -1,5 +1,6 @@
 # make            install, then run the default experiment
 # make install    only install
+# make neural     also install PyTorch, which training lr-neural needs
 # make test       run the tests
 # make lint       run the linter, the type checker and the format checks
 #
@@ -21,7 +22,7 @@ NATIVE = $(wildcard lrhiero/native/*/*.[ch]pp lrhiero/native/*/*/*.[ch]pp)
 # One stamp for each environment.
 INSTALLED := build/installed-$(firstword $(shell echo "$(ENV)" | cksum))
 
-.PHONY: run install test lint
+.PHONY: run install neural test lint
 
 run: install
 	$(BIN)/snakemake --cores $(CORES)
@@ -40,6 +41,9 @@ $(INSTALLED): pyproject.toml envs/constraints.txt lrhiero/native/CMakeLists.txt 
 	$(PIP) scikit-build-core nanobind cmake ninja 'setuptools>=70.1'
 	PATH="$$(cd $(BIN) && pwd):$$PATH" $(PIP) --no-build-isolation --config-settings build-dir=build/native --editable '.[dev]'
 	@touch $@
+
+neural: install
+	$(PIP) torch
 
 test: install
 	$(BIN)/python -m pytest --quiet -r fEs --numprocesses auto --dist worksteal

@@ -137,6 +137,11 @@ class Build:
         return self._part("class-lm", f"classes{self._if_quantized}", self.system.class_lm)
 
     @property
+    def neural(self) -> Path:
+        """Holds `packed/` and `history.json`."""
+        return self._part("neural", "network", self.system.neural)
+
+    @property
     def phrases(self) -> Path:
         return self.shared / "phrases" / f"length-{self.system.grammar.max_terminal_length}"
 
@@ -197,6 +202,7 @@ class Build:
     def untuned(self) -> Path:
         parts = [self.grammar, self.lm, self.class_lm]
         parts += [self.reordering] if self.system.has_reordering else []
+        parts += [self.neural] if self.system.neural else []
         return self._part("untuned", self._label, [part.name for part in parts], self.tuning_search)
 
     @property

@@ -9,6 +9,7 @@ rule assemble_model:
         ),
         class_lm=if_class_lm("lm.kenlm"),
         classes=if_class_lm("classes.tsv"),
+        network=of_build(lambda build: build.neural / "packed" if build.system.neural else []),
     output:
         directory(f"{SHARED}/untuned/{{part}}/model"),
     log:
@@ -28,7 +29,7 @@ rule assemble_model:
             "workflow.models.assemble_untuned --training-dir {input.training:q}"
             " --alignment {input.alignment:q} --grammar {input.grammar:q} --lm {input.lm:q}"
             " --reordering {input.reordering:q} --class-lm {input.class_lm:q}"
-            " --word-classes {input.classes:q} --output {output:q}"
+            " --word-classes {input.classes:q} --network {input.network:q} --output {output:q}"
         )
 
 

@@ -18,6 +18,7 @@ STAGES = [
         "lm",
         "grammar",
         "model",
+        "neural",
         "decode",
         "exchange",
     ),

@@ -23,6 +23,7 @@ _LEAN_SEARCH = {
     "threshold": 12,
     "lazy_cubes": 0.5,
 }
+_BEST_SEARCH = _LEAN_SEARCH | {"future_cost": "rules", "mbr": 100}
 _NARROW_SEARCH = {
     "trailing_gaps": False,
     "max_jump": 5,
@@ -48,7 +49,8 @@ _ROOTS: dict[str, Overrides] = {
     "lr-cp": _BRUTE_FORCE,
     "lr-ab": _BRUTE_FORCE | {"search": {"right_boundary": "ab"}},
     "lr-abc": _BRUTE_FORCE | {"search": {"right_boundary": "abc"}},
-    "lr-best": _RICH_MODEL | {"search": _LEAN_SEARCH | {"future_cost": "rules", "mbr": 100}},
+    "lr-best": _RICH_MODEL | {"search": _BEST_SEARCH},
+    "lr-neural": _RICH_MODEL | {"neural": {}, "search": _BEST_SEARCH | {"pop_limit": 200}},
     "lr-fast": _RICH_MODEL | {"search": _LEAN_SEARCH | _NARROW_SEARCH},
     "lr-small": {
         "scoring": {"smoothing": "kneser-ney"},

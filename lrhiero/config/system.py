@@ -8,6 +8,7 @@ from lrhiero.config.base import Settings
 from lrhiero.config.compact import InductionSettings, PruningSettings
 from lrhiero.config.grammar import GrammarSettings, ReorderingSettings, ScoringSettings
 from lrhiero.config.lm import ClassLanguageModelSettings, LanguageModelSettings
+from lrhiero.config.neural import NeuralSettings
 from lrhiero.config.search import SearchSettings
 from lrhiero.config.selection import SelectionSettings
 from lrhiero.config.tuning import TuningSettings
@@ -24,7 +25,7 @@ class SystemSettings(Settings):
     induction: InductionSettings | None = None
     """Counts from preferred derivations, in place of even shares."""
     scoring: ScoringSettings = ScoringSettings()
-    # This and `quantized` are dumped only if set, so that other systems' recipes don't hold them.
+    # This, `neural` and `quantized` are dumped only if set, so that other recipes don't hold them.
     selection: SelectionSettings | None = Field(default=None, exclude_if=lambda given: not given)
     """Keep only frequent rules, without ever writing the others. The model serves any text."""
     pruning: PruningSettings | None = None
@@ -34,6 +35,8 @@ class SystemSettings(Settings):
     lm: LanguageModelSettings = LanguageModelSettings()
     class_lm: ClassLanguageModelSettings | None = None
     """A second language model, over word classes."""
+    neural: NeuralSettings | None = Field(default=None, exclude_if=lambda given: not given)
+    """A neural network, whose scores of words and jumps are features. Training it needs PyTorch."""
     quantized: bool = Field(default=False, exclude_if=lambda quantized: not quantized)
     """Store each score of the rules, the reordering model and the language models in one byte."""
     search: SearchSettings = SearchSettings()
@@ -48,6 +51,8 @@ class SystemSettings(Settings):
             raise ValueError("the phrase decoder needs `grammar.kind: phrase`")
         if decoder == "cky" and self.class_lm:
             raise ValueError("the cky decoder takes no class language model")
+        if decoder == "cky" and self.neural:
+            raise ValueError("the cky decoder takes no neural features")
         if self.has_labels and self.is_compact:
             raise ValueError("a grammar with labels can be neither induced nor pruned")
         if self.grammar.filtered and self.is_compact:

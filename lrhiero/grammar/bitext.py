@@ -73,7 +73,11 @@ class Bitext:
         return int(self._file.num_record_batches)
 
     def batch(self, index: int) -> _extraction.Batch:
-        return _extraction.Batch(*map(from_lists, self._file.get_batch(index).columns))
+        return _extraction.Batch(*self.columns(index).values())
+
+    def columns(self, index: int) -> dict[str, Ragged]:
+        columns = self._file.get_batch(index).columns
+        return dict(zip(_SCHEMA.names, map(from_lists, columns), strict=True))
 
     def empty_batch(self) -> _extraction.Batch:
         return _extraction.Batch(*map(from_lists, self._file.get_batch(0).slice(0, 0).columns))

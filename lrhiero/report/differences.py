@@ -8,6 +8,7 @@ from lrhiero.report.roles import DEFINING, GAPS, LOOSE, flat_settings
 
 _HOW_IT_IS_MEASURED = {"tuning.runs", "tuning.seed"}
 _OPTIONAL_PARTS = {"induction": "method", "pruning": "method", "class_lm": "classes"}
+_OPTIONAL_PARTS |= {"neural": "hidden"}
 """Each with the setting that stands for all of it, against a system without it."""
 _OF_LABELS = ("grammar.labels_per_span", "grammar.backoff", "grammar.max_labelled_words")
 _SPAN = "search.max_span"

@@ -9,6 +9,7 @@ from lrhiero.config.experiment import Experiment
 from lrhiero.config.inputs import File
 from lrhiero.corpus.checking.pair import Findings, check_pair
 from lrhiero.corpus.finding.members import read_in_place
+from lrhiero.neural.availability import missing_library
 from lrhiero.progress import Watch, part, telling, watching
 
 
@@ -35,6 +36,8 @@ def check_experiment(
             findings.warnings += of_labels.warnings
             findings.description += of_labels.description
         if not pair.is_aligned and (problem := missing_aligner(pair.aligner)):
+            findings.problems.append(problem)
+        if any(s.neural for s in experiment.systems_on(name)) and (problem := missing_library()):
             findings.problems.append(problem)
         yield name, findings
 

@@ -30,12 +30,13 @@ def assemble_untuned(
     reordering: Path | None = None,
     class_lm: Path | None = None,
     word_classes: Path | None = None,
+    network: Path | None = None,
 ) -> None:
     training = PreparedTraining(training_dir)
     data = {"source": training.source, "target": training.target, "alignment": alignment}
     provenance: dict[str, Any] = {
         "lrhiero": lrhiero.__version__,
-        "versions": _versions(),
+        "versions": _versions(*_LIBRARIES, *["torch"] * bool(network)),
         "data": {name: file_sha256(path) for name, path in data.items()},
     }
     if labels:
@@ -48,6 +49,7 @@ def assemble_untuned(
         reordering=reordering,
         class_lm=class_lm,
         word_classes=word_classes,
+        network=network,
         preparation=training.preparation,
         provenance=provenance,
     )
@@ -64,9 +66,9 @@ def finish_model(tuned: Path, output: Path, system: System) -> None:
     revise_model(tuned, output, search=search, provenance=provenance)
 
 
-def _versions() -> dict[str, str]:
+def _versions(*libraries: str) -> dict[str, str]:
     versions = {"python": platform.python_version(), "kenlm": KENLM_VERSION}
-    for name in _LIBRARIES:
+    for name in libraries:
         # Thot is not installed everywhere.
         with suppress(PackageNotFoundError):
             versions[name] = version(name)

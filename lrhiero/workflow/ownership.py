@@ -16,7 +16,7 @@ from lrhiero.workflow.restoring import TIMESTAMP
 _SCRATCH = re.compile(r"\.(?:partial|old|scratch|spill|plain|forward|backward)\.(.+)")
 _RECIPE = re.compile(r"\.(.+)\.recipe")
 _OF_LOG = re.compile(r"(.+)\.(?:log|cost\.json|cost\.json\.unused)|\.(.+)\.lock")
-_CHECKPOINT = re.compile(r"iteration-\d+-[0-9a-f]+\.npz")
+_CHECKPOINT = re.compile(r"(?:iteration-\d+|training)-[0-9a-f]+\.npz")
 
 
 class Found(NamedTuple):

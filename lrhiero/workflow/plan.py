@@ -100,4 +100,4 @@ def _family_folders(builds: Iterable[Build]) -> dict[Path, Path]:
 
 def _parts(build: Build) -> tuple[Path, ...]:
     trained = build.phrases, build.counts, build.grammar, build.reordering
-    return *trained, build.lm, build.class_lm, build.untuned, build.tuned
+    return *trained, build.lm, build.class_lm, build.neural, build.untuned, build.tuned

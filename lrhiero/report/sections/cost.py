@@ -55,7 +55,9 @@ def _folders(run: Build) -> dict[str, list[Path]]:
     tuned = [run, run.unpruned()] if system.pruning and system.pruning.is_chosen_on_dev else [run]
     return {
         "Text and alignment": [run.shared],
-        "Language models": [run.lm] + [run.class_lm] * bool(system.class_lm),
+        "Language and neural models": [run.lm]
+        + [run.class_lm] * bool(system.class_lm)
+        + [run.neural] * bool(system.neural),
         "Grammar": grammar + [run.reordering] * system.has_reordering,
         "Tuning": [part for each in tuned for part in (each.untuned, each.tuned)],
         "Evaluation": [run.folder],

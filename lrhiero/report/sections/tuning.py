@@ -20,6 +20,7 @@ from lrhiero.report.study import Study
 
 def tuning(study: Study) -> Section:
     blocks: list[Block] = [_curves(study), _runs(study), _weights(study), _cutoffs(study)]
+    blocks += [_learning(study)] if any(system.neural for system in study.systems) else []
     return Section("tuning", "Tuning", "Tuning", blocks)
 
 
@@ -37,6 +38,19 @@ def _curves(study: Study) -> Chart:
     return Chart(
         "tuning", "Dev BLEU by iteration", caption, "lines", "Iteration", "Dev BLEU", panels
     )
+
+
+def _learning(study: Study) -> Chart:
+    def curves(pair: str) -> Iterator[Series]:
+        networks = {r.build.neural: r.name for r in study.of_pair(pair)[::-1] if r.system.neural}
+        for folder, name in reversed(networks.items()):
+            if rounds := read_optional_json(folder / "history.json").get("rounds"):
+                yield Series(name, [r["epochs"] for r in rounds], [r["loss"] for r in rounds])
+
+    panels = [Panel(pair, list(curves(pair))) for pair in study.pairs]
+    caption = "In nats, summed over the network's five models, on pairs that it was not trained on."
+    title = "Training the neural network"
+    return Chart("learning", title, caption, "lines", "Epochs", "Held-out loss", panels)
 
 
 def _runs(study: Study) -> Table:

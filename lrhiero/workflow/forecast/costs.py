@@ -353,6 +353,21 @@ def quantize_reordering(work: Work) -> Cost:
     return Cost(0.5 * _pairs(work), output=6 * _pairs(work))
 
 
+# Neural features
+
+
+@_rule
+def train_network(work: Work) -> Cost:
+    settings, words = work.build.system.neural, work.texts.train.target_words
+    assert settings
+    width, units = settings.embedding, settings.embedding + settings.hidden
+    per_word = width * (2 * (settings.history + 5) * units + (4 * settings.window + 24) * width)
+    time = settings.epochs_for(words) * words * (40 + 50e-6 * per_word)
+    weights = per_word + 2 * width * min(settings.vocabulary, 12 * words**0.5)
+    memory = 900 * MB + 50 * weights + 20 * work.both_sides
+    return Cost(5e6 + min(time, 60e6 * settings.cpu_minutes), memory, weights, 40 * weights, 0.7)
+
+
 # Compact grammars
 
 
@@ -392,6 +407,8 @@ def _search(work: Work, search: SearchSettings) -> float:
     fixed, per_pop = {"lr": (110, 0.7), "cky": (220, 2.3), "phrase": (30, 0.45)}[search.decoder]
     per_pop *= length**0.5 * (1 + search.queue_diversity / 30)
     per_pop *= 1.4 ** bool(system.class_lm) * 1.2 ** (search.right_boundary != "none")
+    per_pop *= 2.5 ** bool(system.neural)
+    fixed += 200 * bool(system.neural)
     per_pop *= 2**system.has_labels * 8 ** (search.pruning == "beam")
     fixed //= 2 if search.decoder == "lr" and not search.trailing_gaps else 1
     pops = min(search.pop_limit, search.threshold**3 / 10 if search.threshold else search.pop_limit)

@@ -1,0 +1,1 @@
+"""Training the neural features. Only `network` and `training` need PyTorch."""
