@@ -251,6 +251,37 @@ def documents(*, model: Path, files: Sequence[Path], output: Path) -> None:
 
 
 @app.command
+def ablation(
+    *, model: Path, texts: Path, without: Sequence[str], output: Path, runs: Count = 3
+) -> None:
+    """Tune a model again without each group of features, and score it.
+
+    Parameters
+    ----------
+    model
+        A tuned model folder.
+    texts
+        The experiment's folder of prepared text, with dev and test in it.
+    without
+        Groups of features, each joined by commas.
+    output
+        The folder for the table.
+    runs
+        Tuning runs for each group.
+    """
+    from benchmarks.ablation import measure
+    from benchmarks.tables import write_table
+    from lrhiero.corpus.preparing.prepared_files import PreparedSet
+    from lrhiero.model.features import override_weights
+    from lrhiero.model.store import Model
+
+    opened, groups = Model.load(model), [[], *(group.split(",") for group in without)]
+    override_weights(opened.weights, {name: 0 for group in groups for name in group})
+    dev, test = PreparedSet(texts / "dev"), PreparedSet(texts / "test")
+    write_table([measure(opened, dev, test, group, runs) for group in groups], output, "ablation")
+
+
+@app.command
 def gaps(*, results: Sequence[Path], pairs: Counts, output: Path) -> None:
     """Draw what each further gap buys as the corpus grows.
 
