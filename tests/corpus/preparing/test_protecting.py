@@ -1,4 +1,5 @@
 import json
+from collections import Counter
 
 import pytest
 from hypothesis import given, settings
@@ -156,15 +157,19 @@ PIECES = (
 )
 
 
+def test_an_accelerator_on_a_chinese_character_is_not_named_again():
+    assert written(PREPARATION, "&中") == "&中"
+
+
 @settings(derandomize=True, max_examples=300, deadline=None)
 @given(st.lists(st.sampled_from(PIECES), max_size=12).map("".join), st.randoms())
 def test_any_line_keeps_its_characters_and_any_translation_keeps_its_literals(line, generator):
     passage = PREPARATION.read(line)
     assert "".join(passage.spelling()) == (line if passage.words else "")
     assert len(passage.spelling()) == len(passage.words)
-    assert sorted("".join(written(PREPARATION, line).lower().split())) == sorted(
-        "".join(line.lower().split())
-    )
+    found, given = (Counter("".join(t.lower().split())) for t in (written(PREPARATION, line), line))
+    # Beside Chinese, a Latin accelerator is named again in brackets.
+    assert not given - found and set(found - given) <= set("(ab1)" if "中" in line else "")
 
     words = [word for word in passage.words if word == "⟦¶⟧" or generator.random() < 0.6]
     words.insert(generator.randint(0, len(words)), "⟦text⟧")

@@ -11,10 +11,9 @@ _INPUT_METHOD = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}]")
 def mark_keys(draft: Draft, texts: list[str]) -> None:
     """Before the same letter if the word's translation has it, and else before its first."""
     free = [at for at, text in enumerate(texts) if at not in draft.fixed and text[0].isalnum()]
-    if any(_INPUT_METHOD.match(texts[at]) for at in free):
-        free = []
+    needs_brackets = any(_INPUT_METHOD.match(texts[at]) for at in free)
     for key in draft.segment.accelerators if texts else ():
-        if not free:
+        if not free or (needs_brackets and not _INPUT_METHOD.match(key.letter)):
             last = max(filter(draft.is_word, range(len(texts))), default=len(texts) - 1)
             texts[last] += f"({key.mark}{key.letter.upper()})"
             continue
