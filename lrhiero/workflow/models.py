@@ -36,7 +36,7 @@ def assemble_untuned(
     data = {"source": training.source, "target": training.target, "alignment": alignment}
     provenance: dict[str, Any] = {
         "lrhiero": lrhiero.__version__,
-        "versions": _versions(*_LIBRARIES, *["torch"] * bool(network)),
+        "versions": _versions(*["torch"] * bool(network)),
         "data": {name: file_sha256(path) for name, path in data.items()},
     }
     if labels:
@@ -66,9 +66,9 @@ def finish_model(tuned: Path, output: Path, system: System) -> None:
     revise_model(tuned, output, search=search, provenance=provenance)
 
 
-def _versions(*libraries: str) -> dict[str, str]:
+def _versions(*further: str) -> dict[str, str]:
     versions = {"python": platform.python_version(), "kenlm": KENLM_VERSION}
-    for name in libraries:
+    for name in (*_LIBRARIES, *further):
         # Thot is not installed everywhere.
         with suppress(PackageNotFoundError):
             versions[name] = version(name)
