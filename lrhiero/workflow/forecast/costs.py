@@ -362,9 +362,9 @@ def train_network(work: Work) -> Cost:
     assert settings
     width, units = settings.embedding, settings.embedding + settings.hidden
     per_word = width * (2 * (settings.history + 5) * units + (4 * settings.window + 24) * width)
-    time = settings.epochs_for(words) * words * (40 + 50e-6 * per_word)
+    time = settings.epochs_for(words) * words * (40 + 60e-6 * per_word)
     weights = per_word + 2 * width * min(settings.vocabulary, 12 * words**0.5)
-    memory = 900 * MB + 50 * weights + 20 * work.both_sides
+    memory = 1600 * MB + 50 * weights + 20 * work.both_sides
     return Cost(5e6 + min(time, 60e6 * settings.cpu_minutes), memory, weights, 40 * weights, 0.7)
 
 
